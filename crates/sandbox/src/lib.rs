@@ -36,8 +36,10 @@ use jiff::Timestamp;
 use tokio::net::TcpListener;
 use tokio::sync::oneshot;
 
+pub use company::{StaffError, set_staff};
 pub use control::{
-    BatchItem, Control, ControlError, Fault, LogEntry, Service, Settings, SettingsPatch, StepUp,
+    BatchItem, Chaos, Control, ControlError, Damage, Fault, LogEntry, Service, Settings,
+    SettingsPatch, StepUp,
 };
 pub use fixtures::*;
 use tenant::Tenant;

@@ -16,10 +16,16 @@ pub struct SandboxArgs {
     /// The address of the Dayboard that will sign in here
     #[arg(long, value_name = "URL", default_value = "http://127.0.0.1:3000", value_parser = parse::origin)]
     public_url: Url,
+    /// How many of the 2,000 people are staff, for load tests [default: 285]
+    #[arg(long, value_name = "NUMBER")]
+    staff: Option<usize>,
 }
 
 pub async fn run(args: SandboxArgs) -> anyhow::Result<()> {
     let stop = server::stop_signal()?;
+    if let Some(staff) = args.staff {
+        dayboard_sandbox::set_staff(staff)?;
+    }
     let sandbox = start(args.listen, &args.public_url).await?;
     for (variable, value) in settings(&sandbox, &args.public_url) {
         println!("export {variable}={}", shell_word(&value));

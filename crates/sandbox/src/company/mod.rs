@@ -1,4 +1,4 @@
-//! Larkspur Instruments: a fictional company, the same in every process.
+//! Larkspur Instruments: a fictional company, the same in every process unless it is given more staff.
 
 mod avatar;
 mod calendar;
@@ -17,12 +17,13 @@ mod staff;
 mod zones;
 
 use std::collections::HashMap;
-use std::sync::LazyLock;
+use std::sync::OnceLock;
 
 use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE;
 
 use crate::random::Dice;
+use staff::STAFF;
 
 pub use avatar::{emblem, portrait};
 pub use calendar::{Calendar, Event, Repeat, When};
@@ -42,25 +43,48 @@ pub struct Company {
     by_key: HashMap<String, usize>,
 }
 
+static COMPANY: OnceLock<Company> = OnceLock::new();
+
 pub fn company() -> &'static Company {
-    static COMPANY: LazyLock<Company> = LazyLock::new(|| {
-        let people = staff::hire();
+    COMPANY.get_or_init(|| Company::new(*STAFF.start()))
+}
+
+/// Why [`set_staff`] changed nothing.
+#[derive(Debug, thiserror::Error)]
+pub enum StaffError {
+    #[error("the sandbox can have {least} to {most} staff, not {0}", least = STAFF.start(), most = STAFF.end())]
+    OutOfRange(usize),
+    #[error("the number of staff must be set once, before any sandbox starts")]
+    TooLate,
+}
+
+/// Sets the number of staff for every sandbox of this process. Those beyond the org chart take
+/// the places of guests, so the directory keeps its size.
+pub fn set_staff(staff: usize) -> Result<(), StaffError> {
+    if !STAFF.contains(&staff) {
+        return Err(StaffError::OutOfRange(staff));
+    }
+    COMPANY
+        .set(Company::new(staff))
+        .map_err(|_| StaffError::TooLate)
+}
+
+impl Company {
+    fn new(staff: usize) -> Self {
+        let people = staff::hire(staff);
         let keys = people.iter().flat_map(|person| {
             [
                 (person.id.clone(), person.index),
                 (person.upn.to_ascii_lowercase(), person.index),
             ]
         });
-        Company {
+        Self {
             by_key: keys.collect(),
             groups: groups::form(&people),
             people,
         }
-    });
-    &COMPANY
-}
+    }
 
-impl Company {
     /// Looks up an id or a UPN. As in Graph, a mail address is not a key.
     pub fn person(&self, key: &str) -> Option<&Person> {
         self.by_key

@@ -1,5 +1,6 @@
 //! Fills the org chart with people, and adds the guests.
 
+use std::ops::RangeInclusive;
 use std::sync::OnceLock;
 
 use super::names::{self, NamePool};
@@ -10,7 +11,10 @@ use crate::random::Dice;
 
 const HEADCOUNT_WITH_GUESTS: usize = 2000;
 
-pub fn hire() -> Vec<Person> {
+/// From the org chart alone to a directory in which Priya is the only guest.
+pub const STAFF: RangeInclusive<usize> = 285..=HEADCOUNT_WITH_GUESTS - 1;
+
+pub fn hire(staff: usize) -> Vec<Person> {
     let mut roster = Roster {
         people: Vec::new(),
         names: NamePool::new(names::STAFF_GIVEN, names::STAFF_FAMILY),
@@ -45,6 +49,7 @@ pub fn hire() -> Vec<Person> {
             roster.add_team(department.name, team, head);
         }
     }
+    roster.grow_to(staff);
     let mut people = roster.people;
     cast_named_accounts(&mut people);
     invite_guests(&mut people);
@@ -75,6 +80,19 @@ impl Roster {
             ..new_person(index, given, family, index.is_multiple_of(2))
         });
         &mut self.people[index]
+    }
+
+    /// Adds one person to each team in turn.
+    fn grow_to(&mut self, staff: usize) {
+        let teams = DEPARTMENTS
+            .iter()
+            .flat_map(|department| department.teams.iter().map(|team| (department.name, team)));
+        let vacancies = staff.saturating_sub(self.people.len());
+        for (department, team) in teams.cycle().take(vacancies) {
+            let lead = (self.people.iter()).position(|person| person.team == Some(team.name));
+            self.add(team.role.into(), department, team.office, lead)
+                .team = Some(team.name);
+        }
     }
 
     fn add_team(&mut self, department: &'static str, team: &Team, head: usize) {
@@ -242,5 +260,24 @@ fn guest(person: Person, (company, domain): (&str, &str)) -> Person {
         company: company.into(),
         account: Account::Guest,
         ..person
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::HashSet;
+
+    use super::*;
+
+    #[test]
+    fn more_staff_take_the_places_of_guests() {
+        for staff in [*STAFF.start(), 1000, *STAFF.end()] {
+            let people = hire(staff);
+            let members = people.iter().filter(|person| !person.is_guest());
+            assert_eq!(members.count(), staff);
+            let ids: HashSet<_> = people.iter().map(|person| &person.id).collect();
+            let names: HashSet<_> = people.iter().map(|person| &person.name).collect();
+            assert_eq!([ids.len(), names.len()], [HEADCOUNT_WITH_GUESTS; 2]);
+        }
     }
 }
