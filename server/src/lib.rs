@@ -6,6 +6,7 @@ pub mod auth;
 pub mod clock;
 pub mod commands;
 pub mod config;
+pub mod edge;
 pub mod error;
 mod health;
 mod home;

@@ -1,35 +1,121 @@
-//! Logs go to standard error. They never hold tokens, codes, cookies or query strings.
+//! Logs go to standard error. They hold no tokens and nothing about a person, at any level.
 
+use std::backtrace::{Backtrace, BacktraceStatus};
 use std::io::{self, IsTerminal};
-use std::time::Instant;
+use std::panic::PanicHookInfo;
+use std::sync::OnceLock;
 
-use axum::extract::{MatchedPath, Request};
-use axum::middleware::Next;
-use axum::response::Response;
-use tracing::Instrument;
-use tracing_subscriber::EnvFilter;
+use tracing::{Level, Metadata};
+use tracing_subscriber::filter::filter_fn;
+use tracing_subscriber::layer::SubscriberExt;
+use tracing_subscriber::util::SubscriberInitExt;
+use tracing_subscriber::{EnvFilter, Layer, Registry, fmt, reload};
 
-/// tower-sessions warns of "suspicious activity" at every expired cookie.
-const DEFAULT_FILTER: &str = "info,tower_sessions=error";
+use crate::config::setting::LOG_FORMAT;
+use crate::edge::metrics::PANICS;
 
+type Output = Box<dyn Layer<Registry> + Send + Sync>;
+
+static OUTPUT: OnceLock<reload::Handle<Output, Registry>> = OnceLock::new();
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum LogFormat {
+    #[default]
+    Text,
+    Json,
+}
+
+impl LogFormat {
+    pub(crate) fn parse(text: &str) -> Result<Self, String> {
+        match text.trim().to_ascii_lowercase().as_str() {
+            "text" => Ok(Self::Text),
+            "json" => Ok(Self::Json),
+            _ => Err("is neither text nor json".into()),
+        }
+    }
+
+    fn output(self) -> Output {
+        let layer = fmt::layer().with_writer(io::stderr).with_target(false);
+        match self {
+            Self::Text => layer.with_ansi(io::stderr().is_terminal()).boxed(),
+            Self::Json => {
+                let layer = layer.json().flatten_event(true);
+                layer.with_span_list(false).boxed()
+            }
+        }
+    }
+}
+
+/// Goes by the environment alone, since reading the settings can already log.
 pub fn init() {
-    let filter = EnvFilter::try_from_default_env().unwrap_or_else(|_| DEFAULT_FILTER.into());
-    tracing_subscriber::fmt()
-        .with_env_filter(filter)
-        .with_writer(io::stderr)
-        .with_ansi(io::stderr().is_terminal())
-        .with_target(false)
+    let format = std::env::var(LOG_FORMAT.variable).ok();
+    let format = format.and_then(|text| LogFormat::parse(&text).ok());
+    let (output, handle) = reload::Layer::new(format.unwrap_or_default().output());
+    OUTPUT.get_or_init(|| handle);
+    tracing_subscriber::registry()
+        .with(output)
+        .with(EnvFilter::try_from_default_env().unwrap_or_else(|_| "info".into()))
+        .with(filter_fn(is_safe))
         .init();
 }
 
-/// Logs the route's pattern rather than the path, which can name a person or a message.
-pub(crate) async fn log_request(request: Request, next: Next) -> Response {
-    let route = request.extensions().get::<MatchedPath>();
-    let route = route.map_or("unknown", MatchedPath::as_str);
-    let span = tracing::info_span!("request", method = %request.method(), route);
-    let started = Instant::now();
-    let response = next.run(request).instrument(span.clone()).await;
-    let (status, elapsed) = (response.status().as_u16(), started.elapsed());
-    tracing::debug!(parent: &span, status, ?elapsed, "answered");
-    response
+/// Takes on the format from the settings, and sends panics to the log.
+pub(crate) fn start_serving(format: LogFormat) -> Result<(), reload::Error> {
+    std::panic::set_hook(Box::new(report_panic));
+    let output = OUTPUT.get();
+    output.map_or(Ok(()), |output| output.reload(format.output()))
+}
+
+/// Below warnings, libraries log addresses, headers and the text that they parse. `RUST_LOG`
+/// cannot turn that on.
+fn is_safe(metadata: &Metadata) -> bool {
+    let most_verbose = match metadata.target() {
+        ours if ours.starts_with("dayboard") => Level::TRACE,
+        // It warns of "suspicious activity" at every expired cookie.
+        sessions if sessions.starts_with("tower_sessions") => Level::ERROR,
+        _ => Level::WARN,
+    };
+    *metadata.level() <= most_verbose
+}
+
+/// A message that was put together at run time can quote data, so only a literal one is kept.
+fn report_panic(panic: &PanicHookInfo) {
+    PANICS.inc();
+    let literal = panic.payload().downcast_ref::<&'static str>();
+    let place = panic.location().map(ToString::to_string);
+    let backtrace = Backtrace::capture();
+    let is_wanted = backtrace.status() == BacktraceStatus::Captured;
+    let backtrace = is_wanted.then(|| backtrace.to_string());
+    tracing::error!(place, reason = literal.copied(), backtrace, "panicked");
+}
+
+#[cfg(test)]
+mod tests {
+    use std::panic;
+    use std::sync::Arc;
+
+    use super::*;
+
+    #[test]
+    fn a_panic_is_counted_and_logged_by_its_place_without_the_data_it_quotes() {
+        // The hook is shared with the other tests, which still need their messages.
+        let usual = panic::take_hook();
+        panic::set_hook(Box::new(move |panic| {
+            report_panic(panic);
+            usual(panic);
+        }));
+        let file = tempfile::NamedTempFile::new().unwrap();
+        let subscriber = fmt().with_writer(Arc::new(file.reopen().unwrap()));
+        let before = PANICS.get();
+        tracing::subscriber::with_default(subscriber.finish(), || {
+            let subject = String::from("Salary review");
+            panic::catch_unwind(|| panic!("cannot show {subject}")).unwrap_err();
+            panic::catch_unwind(|| panic!("a fixed reason")).unwrap_err();
+        });
+
+        let log = std::fs::read_to_string(file.path()).unwrap();
+        assert!(log.contains("logging.rs:") && log.contains("a fixed reason"));
+        assert!(!log.contains("Salary"), "{log}");
+        assert!(PANICS.get() >= before + 2);
+    }
 }

@@ -30,6 +30,11 @@ impl NoticePage {
         self
     }
 
+    /// Shows the request's id, by which the log can be searched.
+    pub fn with_reference(self) -> Self {
+        self.detail(format!("Reference {}", crate::edge::request_id()))
+    }
+
     pub fn action(mut self, label: &str, href: impl Into<String>) -> Self {
         self.notice.actions.push((label.to_owned(), href.into()));
         self

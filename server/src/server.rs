@@ -1,18 +1,19 @@
 //! Runs the app on a socket until told to stop.
 
 use std::net::SocketAddr;
+use std::sync::atomic::Ordering;
 use std::time::Duration;
 
 use anyhow::Context;
-use axum::serve::ListenerExt;
-use futures::FutureExt;
 use tokio::net::TcpListener;
+use tokio::sync::oneshot;
 
+use crate::edge::listener::Listener;
+use crate::edge::metrics;
 use crate::router;
 use crate::state::AppState;
 
 const CLEAN_UP_EVERY: Duration = Duration::from_secs(10 * 60);
-const SHUTDOWN_GRACE: Duration = Duration::from_secs(10);
 
 pub async fn bind(address: SocketAddr) -> anyhow::Result<TcpListener> {
     TcpListener::bind(address).await.with_context(|| {
@@ -28,29 +29,71 @@ pub async fn run(
     state: AppState,
     stop: impl Future<Output = ()> + Send + 'static,
 ) -> anyhow::Result<()> {
-    // Pages stream in small pieces, which Nagle's algorithm would hold back.
-    let listener = listener.tap_io(|connection| {
-        if let Err(error) = connection.set_nodelay(true) {
-            tracing::debug!(%error, "cannot set TCP_NODELAY");
-        }
-    });
-    let stop = stop.shared();
-    let serving =
-        axum::serve(listener, router::build(state.clone())).with_graceful_shutdown(stop.clone());
-    let cleaning = tokio::spawn(clean_up(state.clone()));
-    let watching = tokio::spawn(state.site.clone().watch());
+    Server::prepare(listener, state).await?.run(stop).await
+}
 
-    let outcome = tokio::select! {
-        outcome = serving => outcome,
-        () = stop.then(|()| tokio::time::sleep(SHUTDOWN_GRACE)) => {
-            tracing::warn!("stopping with requests still under way");
-            Ok(())
+/// A server that has all it needs to start.
+pub struct Server {
+    state: AppState,
+    public: Listener,
+    metrics: Option<Listener>,
+}
+
+impl Server {
+    pub async fn prepare(listener: TcpListener, state: AppState) -> anyhow::Result<Self> {
+        let config = &state.config.edge;
+        let mut public = Listener::new(listener, config.request_timeout);
+        if let Some(files) = &config.tls {
+            public = public.with_tls(files)?;
         }
-    };
-    cleaning.abort();
-    watching.abort();
-    state.storage.close().await;
-    outcome.context("the server stopped")
+        let identity = public.identity().into_iter();
+        for warning in identity.flat_map(|identity| identity.warnings(&state.config.public_url)) {
+            tracing::warn!("{warning}");
+        }
+        let mut metrics = None;
+        if let Some(address) = config.metrics_listen {
+            let socket = TcpListener::bind(address).await.with_context(|| {
+                format!("cannot listen on {address}; choose another in DAYBOARD_METRICS_LISTEN")
+            })?;
+            metrics = Some(Listener::new(socket, config.request_timeout));
+        }
+        Ok(Self {
+            state,
+            public,
+            metrics,
+        })
+    }
+
+    pub fn metrics_address(&self) -> Option<SocketAddr> {
+        self.metrics.as_ref()?.address().ok()
+    }
+
+    pub async fn run(self, stop: impl Future<Output = ()> + Send + 'static) -> anyhow::Result<()> {
+        let state = self.state;
+        let cleaning = tokio::spawn(clean_up(state.clone()));
+        let watching = tokio::spawn(state.site.clone().watch());
+        // Metrics stay up until the last request has ended.
+        let (_stops_metrics_when_dropped, has_ended) = oneshot::channel::<()>();
+        if let Some(listener) = self.metrics {
+            let has_ended = async { has_ended.await.unwrap_or_default() };
+            tokio::spawn(listener.serve(metrics::router(state.clone()), has_ended));
+        }
+
+        let stop = warn_load_balancers(state.clone(), stop);
+        let outcome = self.public.serve(router::build(state.clone()), stop).await;
+        cleaning.abort();
+        watching.abort();
+        state.storage.close().await;
+        outcome.context("the server stopped")
+    }
+}
+
+/// After `stop`, fails `/readyz` for a while in which everything else is still answered.
+async fn warn_load_balancers(state: AppState, stop: impl Future<Output = ()>) {
+    stop.await;
+    state.edge.is_stopping.store(true, Ordering::Relaxed);
+    tracing::info!("stopping");
+    tokio::time::sleep(state.config.edge.shutdown_delay).await;
 }
 
 async fn clean_up(state: AppState) {

@@ -69,6 +69,11 @@ impl Certificate {
         Err(fault)
     }
 
+    /// When any certificate ends. `None` if it is damaged.
+    pub fn expiry_of(der: &[u8]) -> Option<Timestamp> {
+        Some(der::certificate_fields(der)?.not_after)
+    }
+
     /// Tells a PFX or DER file from text, before anything tries to decode it as text.
     pub fn refuse_binary(file: &[u8]) -> Result<(), CertificateError> {
         match file {

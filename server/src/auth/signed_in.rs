@@ -15,7 +15,7 @@ use super::{ReturnTo, cookies, loop_guard, sessions};
 use crate::error::ServerError;
 use crate::notice::NoticePage;
 use crate::state::AppState;
-use crate::storage::SessionUser;
+use crate::storage::{SessionStore, SessionUser};
 
 /// The person behind a request. A handler that takes this runs only for someone signed in:
 /// anyone else's page request goes through sign-in and back, and their other requests get 401.
@@ -33,6 +33,22 @@ impl FromRequestParts<AppState> for SignedIn {
     type Rejection = Response;
 
     async fn from_request_parts(parts: &mut Parts, app: &AppState) -> Result<Self, Response> {
+        let found = Self::find(parts, app).await;
+        // An outage makes everyone unknown, which must not count against their office's address.
+        if !found
+            .as_ref()
+            .is_err_and(|refusal| refusal.status().is_server_error())
+        {
+            let user = found.as_ref().ok().map(|person| &person.key);
+            let counted = app.edge.rate_limits.count(parts, user);
+            counted.map_err(IntoResponse::into_response)?;
+        }
+        found
+    }
+}
+
+impl SignedIn {
+    async fn find(parts: &Parts, app: &AppState) -> Result<Self, Response> {
         if crate::api::goes_by_bearer(&parts.uri, &parts.headers) {
             return crate::api::identify_bearer(app, &parts.headers).await;
         }
@@ -57,6 +73,10 @@ async fn identify(parts: &Parts, app: &AppState) -> anyhow::Result<Option<Signed
     };
     let key = user.key();
     let tokens = app.tokens.of(&key);
+    let stamp = session.get(SessionStore::STAMP_FIELD).await?;
+    if stamp.is_some_and(|stamp| tokens.catch_up(stamp)) {
+        app.graph.forget(&key);
+    }
     // Found out now, because a page that has begun to stream can no longer redirect.
     if tokens.needs_sign_in().await {
         return Ok(None);
@@ -77,7 +97,7 @@ async fn turn_away(
     person: &SignedIn,
     exclusion: Exclusion,
 ) -> Result<Response, ServerError> {
-    tracing::warn!(user = person.key.object_id, "not admitted: {exclusion}");
+    tracing::warn!("not admitted: {exclusion}");
     if exclusion.is_certain()
         && let Some(session) = parts.extensions.get::<Session>()
     {

@@ -27,6 +27,15 @@ pub fn run(sources: &Sources) -> anyhow::Result<()> {
         ),
     };
     let mut rows = config.as_ref().map(understood).unwrap_or_default();
+    let mut warnings = Vec::new();
+    if let Some(config) = &config
+        && let Some(files) = &config.edge.tls
+    {
+        let identity = files.load()?;
+        let (path, day) = (files.certificate.display(), identity.expires.strftime("%F"));
+        rows.push(("TLS", format!("{path}, until {day}")));
+        warnings = identity.warnings(&config.public_url);
+    }
     rows.extend(site.map(|site| ("Site", site.summary)));
     for (label, value) in rows {
         println!("{label:<15}{value}");
@@ -34,7 +43,12 @@ pub fn run(sources: &Sources) -> anyhow::Result<()> {
     if config.is_none() {
         println!("No tenant is set, so only the site was checked.");
     }
-    println!("No problems found.");
+    if warnings.is_empty() {
+        println!("No problems found.");
+    }
+    for warning in warnings {
+        println!("Warning: {warning}");
+    }
     Ok(())
 }
 
@@ -81,7 +95,8 @@ fn understood(config: &Config) -> Vec<(&'static str, String)> {
         ("Public URL", config.public_url.to_string()),
         ("Redirect URIs", redirect_uris(&config.public_url).join(" ")),
         ("Listen", config.listen.to_string()),
-        ("Data folder", config.data_dir.display().to_string()),
+        ("Proxies", config.edge.trusted_proxies.to_string()),
+        ("Database", config.database().to_string()),
         ("Sessions", format!("{idle:#} idle, {lifetime:#} at most")),
         ("Admins", format!("role {}{groups}", config.admin_role)),
         ("Own templates", personal.to_owned()),

@@ -6,7 +6,7 @@ use clap::Args;
 use url::Url;
 
 use super::{sandbox, serve};
-use crate::config::{Config, DEFAULT_LISTEN, Sources, parse, setting};
+use crate::config::{Config, DEFAULT_LISTEN, LIMITS, Sources, parse, setting};
 use crate::server;
 
 #[derive(Args)]
@@ -57,17 +57,22 @@ pub async fn run(args: DemoArgs) -> anyhow::Result<()> {
     })?;
     let sandbox = sandbox::start(([127, 0, 0, 1], 0).into(), &public_url).await?;
     let mut environment = BTreeMap::from(sandbox::settings(&sandbox, &public_url));
-    let site_variable = setting::SITE.variable.to_owned();
-    environment.extend(from_environment(setting::SITE).map(|site| (site_variable, site)));
+    for setting in [setting::SITE, setting::LOG_FORMAT]
+        .into_iter()
+        .chain(LIMITS)
+    {
+        let value = from_environment(setting);
+        environment.extend(value.map(|value| (setting.variable.to_owned(), value)));
+    }
     let mut flags = vec![(setting::DATA_DIR, data_dir)];
     flags.extend(args.site.map(|site| (setting::SITE, site)));
     let config = Config {
         demo: true,
         listen: address,
         ..Config::load(&Sources {
-            file: None,
             environment,
             flags,
+            ..Sources::default()
         })?
     };
 

@@ -3,7 +3,7 @@ use tokio::net::TcpListener;
 use crate::clock::Clock;
 use crate::config::Config;
 use crate::state::AppState;
-use crate::{assets, server};
+use crate::{assets, logging, server};
 
 pub async fn run(config: Config) -> anyhow::Result<()> {
     let listener = server::bind(config.listen).await?;
@@ -18,6 +18,7 @@ pub async fn until_stopped(
     config: Config,
     banner: &str,
 ) -> anyhow::Result<()> {
+    logging::start_serving(config.edge.log_format)?;
     let stop = server::stop_signal()?;
     let state = AppState::new(config, Clock::system()).await?;
     if !assets::HYDRATES {
@@ -27,6 +28,10 @@ pub async fn until_stopped(
              cargo-web and rust-web-src, and build again"
         );
     }
+    let server = server::Server::prepare(listener, state).await?;
+    if let Some(address) = server.metrics_address() {
+        tracing::info!("metrics are at http://{address}/metrics");
+    }
     println!("{banner}");
-    server::run(listener, state, stop).await
+    server.run(stop).await
 }

@@ -63,11 +63,8 @@ async fn site_page(Path(name): Path<String>, visit: Visit) -> Response {
 /// A card that templates may reach is asked for by POST, with its ticket as the body.
 async fn person_flyout(Path(key): Path<String>, visit: Visit, ticket: String) -> Html<String> {
     let ticket = visit.unseal(&ticket);
-    Html(
-        pages::person_flyout(&visit.cx, &key, &visit.params, ticket.as_deref())
-            .await
-            .into_string(),
-    )
+    let card = pages::person_flyout(&visit.cx, &key, &visit.params, ticket.as_deref());
+    Html(visit.place.run(card).await.into_string())
 }
 
 async fn poll(visit: Visit, ticket: String) -> Result<Html<String>, (StatusCode, &'static str)> {
@@ -75,6 +72,7 @@ async fn poll(visit: Visit, ticket: String) -> Result<Html<String>, (StatusCode,
         StatusCode::GONE,
         "This page has changed since it was loaded. Reload it.",
     );
-    let content = pages::poll(&visit.cx, &visit.unseal(&ticket).ok_or(stale)?).await;
+    let ticket = visit.unseal(&ticket).ok_or(stale)?;
+    let content = visit.place.run(pages::poll(&visit.cx, &ticket)).await;
     Ok(Html(content.ok_or(stale)?.into_string()))
 }

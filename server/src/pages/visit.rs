@@ -1,9 +1,8 @@
 //! Turns a request into what the app renders from, and a page into a streamed response.
 
-use std::{convert::Infallible, sync::Arc};
+use std::sync::Arc;
 
 use axum::{
-    body::Body,
     extract::FromRequestParts,
     http::{HeaderMap, StatusCode, header, request::Parts},
     response::{AppendHeaders, IntoResponse, Response},
@@ -11,14 +10,12 @@ use axum::{
 use dayboard_app::{BadInput, Chrome, Cx, Order, Page, Params, Saved, Theme, Viewer};
 use dayboard_graph::{Loader, UserKey};
 use dayboard_locale::{Locale, find_zone};
-use futures::{StreamExt, stream};
-use tokio::sync::mpsc;
 use tower_sessions::cookie::Cookie;
-use tracing::Instrument;
 
 use super::safe_mode;
 use crate::{
     auth::{ReturnTo, SignedIn},
+    edge::{self, RenderPlace},
     error::ServerError,
     notice::NoticePage,
     saved::{self, Access},
@@ -34,6 +31,8 @@ pub(crate) struct Visit {
     pub access: Access,
     pub cx: Cx,
     pub params: Params,
+    /// Whatever renders from `cx` runs through this.
+    pub place: RenderPlace,
     chrome: Chrome,
     order: Order,
     app: AppState,
@@ -46,6 +45,8 @@ impl FromRequestParts<AppState> for Visit {
 
     async fn from_request_parts(parts: &mut Parts, app: &AppState) -> Result<Self, Response> {
         let user = SignedIn::from_request_parts(parts, app).await?;
+        let place = app.edge.renders.place_for(&user.key).await;
+        let place = place.map_err(IntoResponse::into_response)?;
         let PageChrome(chrome) = PageChrome::from_request_parts(parts, app)
             .await
             .map_err(IntoResponse::into_response)?;
@@ -90,6 +91,7 @@ impl FromRequestParts<AppState> for Visit {
             graph,
             order: order_for(&parts.headers, query, &params),
             params,
+            place,
             chrome,
         })
     }
@@ -141,22 +143,15 @@ impl Visit {
             _ => "text/html; charset=utf-8",
         };
         let safe_mode = safe_mode::cookie_to_set(&self.params);
-        let (sender, mut receiver) = mpsc::unbounded_channel();
-        let pieces = stream::poll_fn(move |task| receiver.poll_recv(task));
-        // In a task of its own, so that a slow reader does not keep Graph calls open.
-        let render = async move {
-            let send = |piece| drop(sender.send(piece));
-            tokio::select! {
-                () = page.stream(&self.chrome, self.order, send) => {}
-                () = sender.closed() => {}
-            }
-        };
-        tokio::spawn(render.in_current_span());
+        let body = edge::from_task(|send| async move {
+            let render = page.stream(&self.chrome, self.order, send);
+            self.place.run(render).await;
+        });
         let content_type = [(header::CONTENT_TYPE, media_type)];
         (
             content_type,
             AppendHeaders(remember.into_iter().chain(safe_mode)),
-            Body::from_stream(pieces.map(Ok::<_, Infallible>)),
+            body,
         )
             .into_response()
     }

@@ -26,7 +26,7 @@ pub(super) fn is_broken(problems: &[Diagnostic]) -> bool {
 }
 
 pub(super) async fn preview(State(app): State<AppState>, visit: Visit, body: String) -> Answer {
-    answer(previewed(&app, &visit, &body).await)
+    answer(visit.place.run(previewed(&app, &visit, &body)).await)
 }
 
 async fn previewed(app: &AppState, visit: &Visit, body: &str) -> Result<Value, Failure> {

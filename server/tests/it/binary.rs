@@ -4,8 +4,9 @@ use std::path::Path;
 use std::process::Stdio;
 
 use dayboard_sandbox::{CLIENT_SECRET, MAYA_UPN};
-use tokio::io::{AsyncBufReadExt, BufReader, Lines};
+use tokio::io::{AsyncBufReadExt, AsyncReadExt, BufReader, Lines};
 use tokio::process::{Child, ChildStdout, Command};
+use tokio::task::JoinHandle;
 
 use crate::browser::{Browser, SESSION_COOKIE, parameter};
 
@@ -20,13 +21,21 @@ pub fn dayboard(folder: &Path, arguments: &[&str]) -> Command {
 pub struct Process {
     child: Child,
     output: Lines<BufReader<ChildStdout>>,
+    /// Read as it is written, since a full pipe would stall the server.
+    log: JoinHandle<String>,
 }
 
 impl Process {
     pub fn start(command: &mut Command) -> Self {
         let mut child = command.spawn().unwrap();
         let output = BufReader::new(child.stdout.take().unwrap()).lines();
-        Self { child, output }
+        let mut errors = child.stderr.take().unwrap();
+        let log = tokio::spawn(async move {
+            let mut log = String::new();
+            errors.read_to_string(&mut log).await.unwrap();
+            log
+        });
+        Self { child, output, log }
     }
 
     /// The rest of the next line, which must start with `prefix`.
@@ -45,8 +54,9 @@ impl Process {
             .await
             .unwrap();
         let ended = self.child.wait_with_output().await.unwrap();
-        assert!(ended.status.success(), "{ended:?}");
-        String::from_utf8(ended.stderr).unwrap()
+        let log = self.log.await.unwrap();
+        assert!(ended.status.success(), "{ended:?}\n{log}");
+        log
     }
 }
 

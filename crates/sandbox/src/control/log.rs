@@ -1,14 +1,17 @@
 //! A record of the requests that reached Entra and Graph.
 
 use std::collections::VecDeque;
+use std::sync::LazyLock;
+use std::time::Instant;
 
 use parking_lot::Mutex;
 use serde::{Deserialize, Serialize};
 
 use crate::company::Person;
-use crate::http::{Request, percent_decode};
+use crate::http::{Reply, Request, percent_decode};
 
 const CAPACITY: usize = 10_000;
+static START: LazyLock<Instant> = LazyLock::new(Instant::now);
 const SECRET_PARAMETERS: [&str; 9] = [
     "access_token",
     "assertion",
@@ -38,19 +41,27 @@ pub struct LogEntry {
     pub path: String,
     /// 0 until the request is answered, and for good if the client gave up first.
     pub status: u16,
+    /// By a clock that only goes forward.
+    pub arrived_ms: u64,
+    pub answered_ms: Option<u64>,
+    pub retry_after_ms: Option<u64>,
     /// The UPN of the user on whose behalf it was made.
     pub user: Option<String>,
     /// The `grant_type` of a token request.
     pub grant_type: Option<String>,
-    /// What a batch held, in the order sent.
+    /// The `client-request-id` header.
+    pub client_request_id: Option<String>,
+    /// What a batch held, in the order sent. Those of a batch that failed whole keep status 0.
     pub items: Vec<BatchItem>,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
 pub struct BatchItem {
     pub method: String,
     pub url: String,
     pub status: u16,
+    pub retry_after_ms: Option<u64>,
 }
 
 impl LogEntry {
@@ -60,21 +71,34 @@ impl LogEntry {
             method: request.method.to_string(),
             path: without_secrets(&request.target),
             status: 0,
+            arrived_ms: now_ms(),
+            answered_ms: None,
+            retry_after_ms: None,
             user: user.map(|user| user.upn.clone()),
             grant_type: None,
+            client_request_id: request.header("client-request-id").map(str::to_owned),
             items: Vec::new(),
         }
     }
 }
 
 impl BatchItem {
-    pub(crate) fn new(method: &str, url: &str, status: u16) -> Self {
+    pub(crate) fn new(method: &str, url: &str, reply: Option<&Reply>) -> Self {
         Self {
             method: method.to_owned(),
             url: without_secrets(url),
-            status,
+            status: reply.map_or(0, |reply| reply.status),
+            retry_after_ms: reply.and_then(retry_after_ms),
         }
     }
+}
+
+fn now_ms() -> u64 {
+    START.elapsed().as_millis() as u64
+}
+
+fn retry_after_ms(reply: &Reply) -> Option<u64> {
+    Some((reply.retry_after()? * 1000.0) as u64)
 }
 
 fn without_secrets(target: &str) -> String {
@@ -117,12 +141,16 @@ impl Log {
         Ticket(entries.forgotten + entries.kept.len() - 1)
     }
 
-    pub fn finish(&self, ticket: Ticket, status: u16, items: Vec<BatchItem>) {
+    pub fn finish(&self, ticket: Ticket, reply: &Reply, items: Vec<BatchItem>) {
         let mut entries = self.0.lock();
         let position = ticket.0.checked_sub(entries.forgotten);
         if let Some(entry) = position.and_then(|position| entries.kept.get_mut(position)) {
-            entry.status = status;
-            entry.items = items;
+            entry.status = reply.status;
+            entry.answered_ms = Some(now_ms());
+            entry.retry_after_ms = retry_after_ms(reply);
+            if !items.is_empty() {
+                entry.items = items;
+            }
         }
     }
 

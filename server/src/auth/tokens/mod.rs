@@ -5,16 +5,22 @@ mod user_tokens;
 
 use std::collections::HashMap;
 use std::sync::Arc;
+use std::time::Duration;
 
 use dayboard_entra::{Entra, Tokens};
 use dayboard_graph::UserKey;
+use moka::sync::Cache;
 use parking_lot::Mutex;
 use url::Url;
 
 use self::renewer::Renewer;
 use self::user_tokens::UserTokens;
 use crate::clock::Clock;
+use crate::edge::metrics::Metrics;
 use crate::storage::{Grant, Storage};
+
+/// Longer than anything of a person's stays in other caches.
+const STAMPS_KEPT_FOR: Duration = Duration::from_hours(48);
 
 pub struct TokenCache {
     renewer: Arc<Renewer>,
@@ -23,11 +29,19 @@ pub struct TokenCache {
 }
 
 impl TokenCache {
-    pub fn new(entra: Arc<Entra>, storage: Storage, clock: Clock, graph_url: &Url) -> Self {
+    pub fn new(
+        entra: Arc<Entra>,
+        storage: Storage,
+        clock: Clock,
+        graph_url: &Url,
+        metrics: Arc<Metrics>,
+    ) -> Self {
         let renewer = Renewer {
             entra,
             storage,
             clock,
+            metrics,
+            stamps: Cache::builder().time_to_idle(STAMPS_KEPT_FOR).build(),
             // Whatever has been granted. Naming scopes would fail whole if one lacked consent.
             graph_scope: format!("{}/.default", graph_url.origin().ascii_serialization()),
         };

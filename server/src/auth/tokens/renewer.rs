@@ -4,15 +4,32 @@ use std::sync::Arc;
 
 use dayboard_entra::{AccessToken, Entra, Error, RefusalKind, Tokens};
 use dayboard_graph::{TokenError, UserKey};
+use moka::sync::Cache;
 
 use crate::clock::Clock;
-use crate::storage::{Grant, Storage};
+use crate::edge::metrics::Metrics;
+use crate::storage::{Grant, Revision, Storage};
 
 pub struct Renewer {
     pub entra: Arc<Entra>,
     pub storage: Storage,
     pub clock: Clock,
+    pub metrics: Arc<Metrics>,
     pub graph_scope: String,
+    /// The stamp of each person's stored tokens, as this instance last saw it.
+    pub stamps: Cache<UserKey, i64>,
+}
+
+pub enum Setback {
+    /// Another instance changed the stored tokens meanwhile, and those count.
+    Overtaken,
+    Failed(TokenError),
+}
+
+impl From<TokenError> for Setback {
+    fn from(error: TokenError) -> Self {
+        Self::Failed(error)
+    }
 }
 
 impl Renewer {
@@ -22,17 +39,44 @@ impl Renewer {
             .await
     }
 
-    pub async fn load(&self, user: &UserKey) -> Result<Grant, TokenError> {
+    pub async fn load(&self, user: &UserKey) -> Result<(Revision, Grant), Setback> {
         match self.storage.grants.load(user).await {
-            Ok(grant) => grant.ok_or(TokenError::SignInNeeded),
+            Ok(Some((revision, Some(grant)))) => Ok((revision, grant)),
+            Ok(Some((revision, None))) => Err(self.end_sessions(user, &revision).await),
+            Ok(None) => Err(TokenError::SignInNeeded.into()),
             Err(error) => {
                 tracing::error!(%error, "cannot read stored tokens");
-                Err(TokenError::Unavailable)
+                Err(TokenError::Unavailable.into())
             }
         }
     }
 
-    pub async fn renew(&self, user: &UserKey, mut grant: Grant) -> Result<AccessToken, TokenError> {
+    pub async fn renew(
+        &self,
+        user: &UserKey,
+        mut revision: Revision,
+        grant: Grant,
+    ) -> Result<AccessToken, Setback> {
+        let outcome = self.ask_and_save(user, &mut revision, grant).await;
+        match &outcome {
+            Ok(_) => self.metrics.count_renewal(None),
+            Err(Setback::Failed(error)) => self.metrics.count_renewal(Some(error)),
+            Err(Setback::Overtaken) => {}
+        }
+        match outcome {
+            Err(Setback::Failed(TokenError::SignInNeeded)) => {
+                Err(self.end_sessions(user, &revision).await)
+            }
+            outcome => outcome,
+        }
+    }
+
+    async fn ask_and_save(
+        &self,
+        user: &UserKey,
+        revision: &mut Revision,
+        mut grant: Grant,
+    ) -> Result<AccessToken, Setback> {
         let token = match self.exchange_if_fresh(&grant.own).await {
             Some(outcome) => outcome,
             None => {
@@ -41,15 +85,15 @@ impl Renewer {
                     .entra
                     .refresh(&refresh_token, &grant.own.access.secret, self.clock.now())
                     .await;
-                grant.own = refreshed.map_err(|error| report(user, &error))?;
+                grant.own = refreshed.map_err(|error| report(&error))?;
                 // Saved now, so that a failed exchange does not lose the new refresh token.
-                self.save(user, &grant).await;
+                self.save(user, revision, &grant).await?;
                 self.exchange(&grant.own).await
             }
         };
-        let token = token.map_err(|error| report(user, &error))?;
+        let token = token.map_err(|error| report(&error))?;
         grant.graph = Some(token.clone());
-        self.save(user, &grant).await;
+        self.save(user, revision, &grant).await?;
         Ok(token)
     }
 
@@ -65,16 +109,25 @@ impl Renewer {
     }
 
     /// The token in hand is good whether or not this works, and so is the old refresh token.
-    async fn save(&self, user: &UserKey, grant: &Grant) {
-        if let Err(error) = self.storage.grants.save(user, grant).await {
-            tracing::error!("cannot store renewed tokens: {error:#}");
+    async fn save(
+        &self,
+        user: &UserKey,
+        revision: &mut Revision,
+        grant: &Grant,
+    ) -> Result<(), Setback> {
+        match self.storage.grants.replace(user, revision, grant).await {
+            Ok(true) => {}
+            Ok(false) => return Err(Setback::Overtaken),
+            Err(error) => tracing::error!("cannot store renewed tokens: {error:#}"),
         }
+        Ok(())
     }
 
     /// All of a person's sessions share one grant, so a new sign-in would revive those that Entra
     /// has revoked but that have not been used since.
     pub async fn end_sessions_if_revoked(&self, user: &UserKey) {
-        let Ok(Grant { own, .. }) = self.load(user).await else {
+        let Ok(Some((revision, Some(Grant { own, .. })))) = self.storage.grants.load(user).await
+        else {
             return;
         };
         let Some(refresh_token) = &own.refresh else {
@@ -84,21 +137,20 @@ impl Renewer {
             .entra
             .refresh(refresh_token, &own.access.secret, self.clock.now())
             .await;
-        if refreshed.is_err_and(|error| report(user, &error) == TokenError::SignInNeeded) {
-            self.end_sessions(user).await;
+        if refreshed.is_err_and(|error| report(&error) == TokenError::SignInNeeded) {
+            self.end_sessions(user, &revision).await;
         }
     }
 
     /// Ends every session of the person. One left behind would come back to life with their next
     /// sign-in, and it may be the reason the grant was revoked.
-    pub async fn end_sessions(&self, user: &UserKey) {
-        let removal = async {
-            self.storage.sessions.remove_all_of(user).await?;
-            self.storage.grants.remove_if_unused(user).await
-        };
-        if let Err(error) = removal.await {
-            tracing::error!(%error, "cannot remove the sessions of a dead grant");
+    async fn end_sessions(&self, user: &UserKey, dead: &Revision) -> Setback {
+        match self.storage.grants.revoke(user, dead).await {
+            Ok(true) => {}
+            Ok(false) => return Setback::Overtaken,
+            Err(error) => tracing::error!(%error, "cannot remove the sessions of a dead grant"),
         }
+        TokenError::SignInNeeded.into()
     }
 }
 
@@ -109,8 +161,8 @@ pub fn is_passing(error: &Error) -> bool {
 }
 
 /// Only a refusal of this person signs them out; an outage or an expired client secret does not.
-fn report(user: &UserKey, error: &Error) -> TokenError {
-    tracing::warn!(user = user.object_id, "cannot renew tokens: {error}");
+fn report(error: &Error) -> TokenError {
+    tracing::warn!("cannot renew tokens: {error}");
     match error.refusal_kind() {
         Some(RefusalKind::SignInNeeded | RefusalKind::Blocked | RefusalKind::Cancelled) => {
             TokenError::SignInNeeded

@@ -13,8 +13,9 @@ use parking_lot::Mutex;
 use secrecy::{ExposeSecret, SecretString};
 use tokio::time::{Instant, timeout_at};
 use tower_sessions::Session;
+use tracing::Instrument;
 
-use super::renewer::Renewer;
+use super::renewer::{Renewer, Setback};
 use crate::storage::Grant;
 
 /// How long a renewal holds up requests that could go on without it.
@@ -24,6 +25,8 @@ const PAUSE_WITH_TOKEN: SignedDuration = SignedDuration::from_secs(30);
 const PAUSE_WITHOUT_TOKEN: SignedDuration = SignedDuration::from_secs(3);
 /// If Graph refuses every token, asking Entra for more only gets the app throttled.
 const MIN_DISCARD_GAP: SignedDuration = SignedDuration::from_secs(10);
+/// How often a renewal starts again because another instance changed the tokens under it.
+const MOST_RESTARTS: u32 = 3;
 
 type Outcome = Result<SecretString, TokenError>;
 
@@ -34,7 +37,8 @@ struct Inner {
     user: UserKey,
     renewer: Arc<Renewer>,
     state: Mutex<State>,
-    /// Held while the person's rows change, so renewal, sign-in and sign-out cannot undo each other.
+    /// Makes this instance's renewals, sign-ins and sign-outs take turns. Between instances, the
+    /// store's revisions keep them from undoing each other.
     writing: tokio::sync::Mutex<()>,
 }
 
@@ -44,6 +48,8 @@ struct State {
     renewal: Option<Renewal>,
     last_failure: Option<(Timestamp, TokenError)>,
     last_discard: Option<(Timestamp, SecretString)>,
+    /// A new stamp was seen since the stored tokens were last read.
+    is_outdated: bool,
 }
 
 #[derive(Clone)]
@@ -80,7 +86,8 @@ impl UserTokens {
         // The session goes first, since clean-up removes tokens that have none.
         session.save().await?;
         let grants = &self.0.renewer.storage.grants;
-        grants.save(&self.0.user, &grant).await?;
+        let stamp = grants.put(&self.0.user, &grant).await?;
+        self.0.renewer.stamps.insert(self.0.user.clone(), stamp);
         *self.0.state.lock() = State {
             token: grant.graph,
             ..State::default()
@@ -92,10 +99,25 @@ impl UserTokens {
     pub async fn release(&self) -> sqlx::Result<()> {
         let _writing = self.0.writing.lock().await;
         let grants = &self.0.renewer.storage.grants;
-        if grants.remove_if_unused(&self.0.user).await? {
+        if grants.release(&self.0.user).await? {
             *self.0.state.lock() = State::default();
         }
         Ok(())
+    }
+
+    /// Forgets the token in memory if the person has signed in or out on another instance, which
+    /// the stored `stamp` tells, and says whether it did.
+    pub fn catch_up(&self, stamp: i64) -> bool {
+        let Inner { user, renewer, .. } = &*self.0;
+        let mut state = self.0.state.lock();
+        if renewer.stamps.get(user) == Some(stamp) {
+            return false;
+        }
+        renewer.stamps.insert(user.clone(), stamp);
+        state.token = None;
+        state.last_failure = None;
+        state.is_outdated = true;
+        true
     }
 
     /// Whether the grant is dead. Starts a renewal if one is due, but does not wait long for it.
@@ -147,7 +169,7 @@ impl UserTokens {
 
     /// In a task of its own, so that a dropped request cannot lose a new refresh token.
     fn start_renewal(&self) -> Renewal {
-        let task = tokio::spawn(self.clone().renew());
+        let task = tokio::spawn(self.clone().renew().in_current_span());
         let outcome = task.map(|joined| joined.unwrap_or(Err(TokenError::Unavailable)));
         Renewal {
             outcome: outcome.boxed().shared(),
@@ -157,13 +179,26 @@ impl UserTokens {
 
     async fn renew(self) -> Outcome {
         let _writing = self.0.writing.lock().await;
-        let outcome = self.stored_or_new_token().await;
-        if matches!(outcome, Err(TokenError::SignInNeeded)) {
-            self.0.renewer.end_sessions(&self.0.user).await;
+        let mut restarts = 0;
+        loop {
+            self.0.state.lock().is_outdated = false;
+            let outcome = self.stored_or_new_token().await;
+            let mut state = self.0.state.lock();
+            let is_overtaken = state.is_outdated || matches!(outcome, Err(Setback::Overtaken));
+            if is_overtaken && restarts < MOST_RESTARTS {
+                restarts += 1;
+                continue;
+            }
+            let outcome = outcome.map_err(|setback| match setback {
+                Setback::Overtaken => TokenError::Unavailable,
+                Setback::Failed(error) => error,
+            });
+            return self.settle(&mut state, outcome);
         }
+    }
 
+    fn settle(&self, state: &mut State, outcome: Result<AccessToken, TokenError>) -> Outcome {
         let now = self.now();
-        let mut state = self.0.state.lock();
         state.renewal = None;
         state.last_failure = outcome.as_ref().err().map(|error| (now, *error));
         match outcome {
@@ -176,10 +211,11 @@ impl UserTokens {
         }
     }
 
-    /// After a restart the stored token may be fresh, or at least tide over an outage.
-    async fn stored_or_new_token(&self) -> Result<AccessToken, TokenError> {
+    /// After a restart, or from another instance, the stored token may be fresh, or at least tide
+    /// over an outage.
+    async fn stored_or_new_token(&self) -> Result<AccessToken, Setback> {
         let Inner { user, renewer, .. } = &*self.0;
-        let grant = renewer.load(user).await?;
+        let (revision, grant) = renewer.load(user).await?;
         if let Some(stored) = &grant.graph {
             let mut state = self.0.state.lock();
             let discard = state.last_discard.as_ref();
@@ -190,7 +226,7 @@ impl UserTokens {
                 }
             }
         }
-        renewer.renew(user, grant).await
+        renewer.renew(user, revision, grant).await
     }
 }
 

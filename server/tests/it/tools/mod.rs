@@ -5,5 +5,5 @@ mod credentials;
 mod doctor;
 mod login;
 mod manifest;
-mod support;
+pub mod support;
 mod troubleshooting;

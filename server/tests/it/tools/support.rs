@@ -182,6 +182,21 @@ impl KeyFiles {
         files
     }
 
+    /// For a TLS server on this machine.
+    pub fn for_localhost() -> Self {
+        let files = Self(tempfile::tempdir().unwrap());
+        files.openssl(
+            "req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=localhost \
+             -addext subjectAltName=DNS:localhost,IP:127.0.0.1 \
+             -addext basicConstraints=critical,CA:FALSE -days 2 -keyout key -out cert",
+        );
+        files
+    }
+
+    pub fn path(&self, name: &str) -> String {
+        self.0.path().join(name).display().to_string()
+    }
+
     pub fn openssl(&self, arguments: &str) -> Vec<u8> {
         let mut command = std::process::Command::new("openssl");
         let ended = command.args(arguments.split(' ')).current_dir(&self.0);

@@ -1,0 +1,30 @@
+//! Turns requests away while too many are under way, and load balancers while stopping.
+
+use std::sync::atomic::Ordering;
+
+use axum::extract::{Request, State};
+use axum::http::{StatusCode, header};
+use axum::middleware::Next;
+use axum::response::{IntoResponse, Response};
+
+use super::streamed::until_sent;
+use crate::notice::NoticePage;
+use crate::state::AppState;
+
+pub async fn shed_load(State(app): State<AppState>, request: Request, next: Next) -> Response {
+    let (edge, path) = (&app.edge, request.uri().path());
+    if path == "/readyz" && edge.is_stopping.load(Ordering::Relaxed) {
+        return (StatusCode::SERVICE_UNAVAILABLE, "stopping\n").into_response();
+    }
+    let Some(places) = edge.places.clone().filter(|_| !super::is_routine(path)) else {
+        return next.run(request).await;
+    };
+    let Ok(place) = places.try_acquire_owned() else {
+        edge.metrics.shed.inc();
+        let explanation = "It is answering as many requests as it can. Try again in a few seconds.";
+        let status = StatusCode::SERVICE_UNAVAILABLE;
+        let page = NoticePage::new(status, "Dayboard is busy", explanation).with_reference();
+        return ([(header::RETRY_AFTER, "5")], page).into_response();
+    };
+    until_sent(next.run(request).await, place)
+}

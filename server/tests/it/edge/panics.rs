@@ -1,0 +1,53 @@
+//! Panics in handlers and in bodies are tested in `router.rs`, which can add a route for them.
+
+use std::sync::Arc;
+
+use async_trait::async_trait;
+use dayboard_app::{Chrome, Cx, Order, Viewer, pages};
+use dayboard_graph::{TokenError, TokenSource};
+use secrecy::SecretString;
+
+use crate::harness::TestApp;
+use crate::saved::support::user;
+use crate::tools::support::written;
+
+struct NoToken;
+
+#[async_trait]
+impl TokenSource for NoToken {
+    async fn access_token(&self) -> Result<SecretString, TokenError> {
+        Err(TokenError::Unavailable)
+    }
+
+    async fn discard(&self, _: &SecretString) {}
+}
+
+#[tokio::test]
+async fn a_panic_in_a_card_costs_only_that_card() {
+    let site = tempfile::tempdir().unwrap();
+    std::fs::create_dir(site.path().join("pages")).unwrap();
+    let markup = r#"<mgt-get polling-rate="60000"></mgt-get>
+        <mgt-get><template data-type="no-data">The other card</template></mgt-get>"#;
+    written(site.path(), "pages/two.html", markup);
+    let app = TestApp::start_with(&[("DAYBOARD_SITE", site.path().to_str().unwrap())]).await;
+
+    // Only the card that polls needs a seal.
+    let seal = Arc::new(|_: &[u8]| -> Option<String> { panic!("private detail") });
+    let graph = app.state.graph.loader(&user("someone"), Arc::new(NoToken));
+    let (now, site) = (app.state.clock.now(), app.state.site.current());
+    let cx = Cx::new(Viewer::default(), graph, now, site, Some(seal));
+    let chrome = Chrome {
+        nonce: String::new(),
+        assets: "/assets",
+        hydrate: false,
+        demo: false,
+    };
+    let mut html = String::new();
+    let page = pages::site_page(&cx, "two").unwrap();
+    page.stream(&chrome, Order::Document, |piece| html += &piece)
+        .await;
+
+    assert_eq!(html.matches("This card could not be shown").count(), 1);
+    assert!(html.contains("The other card") && html.contains("</html>"));
+    assert!(!html.contains("private detail"));
+}
