@@ -93,16 +93,13 @@ impl Refusal {
     }
 }
 
+/// Without Entra's description, which can name the person, since this goes to the log.
 impl fmt::Display for Refusal {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.reference())?;
-        match (self.advice(), &self.error_description) {
-            (Some(advice), _) => write!(f, ". {} {}", advice.cause, advice.fix),
-            (None, Some(description)) => {
-                let first_line = description.chars().take_while(|c| !c.is_control());
-                write!(f, ". {}", first_line.take(300).collect::<String>())
-            }
-            (None, None) => Ok(()),
+        match self.advice() {
+            Some(advice) => write!(f, ". {} {}", advice.cause, advice.fix),
+            None => Ok(()),
         }
     }
 }
@@ -164,9 +161,9 @@ mod tests {
     }
 
     #[test]
-    fn an_unfamiliar_code_is_logged_with_one_line_of_its_description() {
+    fn an_unfamiliar_code_is_logged_without_its_description() {
         let body = json!({ "error": "x", "error_description": "AADSTS7: New.\r\nTrace ID: 1" });
         let refusal: Refusal = serde_json::from_value(body).unwrap();
-        assert_eq!(refusal.to_string(), "x, AADSTS7. AADSTS7: New.");
+        assert_eq!(refusal.to_string(), "x, AADSTS7");
     }
 }

@@ -96,8 +96,7 @@ impl Exchange {
             _ => match entra.exchange(&bearer.token.secret, scope, now).await {
                 Ok(tokens) => return Ok(state.token.insert(tokens.access).secret.clone()),
                 Err(error) => {
-                    let user = &bearer.identity.object_id;
-                    tracing::warn!(user, "cannot exchange a bearer token: {error}");
+                    tracing::warn!("cannot exchange a bearer token: {error}");
                     let error = Arc::new(error);
                     state.last_failure = Some((clock.now(), error.clone()));
                     error

@@ -39,8 +39,7 @@ async fn lasting_grant(app: &AppState, bearer: &Bearer) -> Result<Grant, Problem
         .entra
         .exchange(&bearer.token.secret, &scope, app.clock.now());
     let graph = exchanged.await.map_err(|error| {
-        let user = &bearer.identity.object_id;
-        tracing::warn!(user, "cannot turn a bearer token into a session: {error}");
+        tracing::warn!("cannot turn a bearer token into a session: {error}");
         Problem::from(&error)
     })?;
     if graph.refresh.is_none() {

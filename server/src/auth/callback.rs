@@ -195,6 +195,6 @@ pub(super) async fn start_session(
     app.tokens.of(&key).adopt(grant, session).await?;
     // Consent may have changed, and with it what Graph answers.
     app.graph.forget(&key);
-    tracing::info!(user = key.object_id, "signed in");
+    tracing::info!("signed in");
     Ok(())
 }

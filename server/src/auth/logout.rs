@@ -24,7 +24,7 @@ pub async fn logout(
         let key = user.key();
         session.flush().await?;
         sessions::tidy_up_after(&app, &key).await?;
-        tracing::info!(user = key.object_id, "signed out");
+        tracing::info!("signed out");
     }
 
     let signed_out = app.config.public_address(SIGNED_OUT_PATH);

@@ -47,7 +47,7 @@ pub async fn front_channel_logout(
         let sessions = &app.storage.sessions;
         for user in sessions.remove_by_sid(sid, query.text("iss")).await? {
             tidy_up_after(&app, &user).await?;
-            tracing::info!(user = user.object_id, "signed out by Entra ID");
+            tracing::info!("signed out by Entra ID");
         }
     }
     Ok((Extension(FramedByAuthority), "Signed out"))

@@ -54,7 +54,7 @@ pub(super) async fn save(
         saved_at: app.clock.now(),
     };
     app.layouts.put(&key, &saved).await?;
-    Ok(after_changing(&access, &key))
+    Ok(after_changing(&key))
 }
 
 pub(super) async fn reset(
@@ -64,16 +64,16 @@ pub(super) async fn reset(
 ) -> Result<Redirect, Refused> {
     let (key, _) = chosen_layer(&app, &access, &Params::parse(&form)).await?;
     app.layouts.remove(&key).await?;
-    Ok(after_changing(&access, &key))
+    Ok(after_changing(&key))
 }
 
 /// An admin's own home page may not show the default they changed, so they stay with it.
-fn after_changing(access: &Access, key: &LayerKey) -> Redirect {
+fn after_changing(key: &LayerKey) -> Redirect {
     let layer = key.layer();
     if *layer == Layer::Personal {
         return Redirect::to("/");
     }
-    tracing::info!(%layer, by = access.user.key.object_id, "a default home layout was changed");
+    tracing::info!(%layer, "a default home layout was changed");
     Redirect::to(&format!("/home/customise?layer={layer}"))
 }
 

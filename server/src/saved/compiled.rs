@@ -9,6 +9,7 @@ use tokio::task::spawn_blocking;
 use super::LayerKey;
 use super::refusal::is_fatal;
 use crate::state::AppState;
+use crate::storage::Head;
 
 const MOST_BYTES: u64 = 256 * 1024 * 1024;
 /// Markup that is nothing but bindings grows about this much when compiled. Most grows far less.
@@ -20,7 +21,7 @@ pub(crate) struct CompiledFiles(Cache<Key, Entry>);
 struct Key {
     layer: LayerKey,
     name: String,
-    version: u64,
+    stamp: i64,
     site_address: usize,
 }
 
@@ -57,19 +58,22 @@ pub(super) async fn stored_document(
     app: &AppState,
     site: &Arc<Site>,
     layer: &LayerKey,
-    name: &str,
-    version: u64,
+    head: &Head,
 ) -> sqlx::Result<Option<Arc<Document>>> {
     let key = Key {
         layer: layer.clone(),
-        name: name.to_owned(),
-        version,
+        name: head.name.clone(),
+        stamp: head.stamp,
         site_address: Arc::as_ptr(site).addr(),
     };
     if let Some(entry) = app.compiled_files.0.get(&key) {
         return Ok(Some(entry.document));
     }
-    let Some(stored) = app.templates.version(layer, name, version).await? else {
+    let Some(stored) = app
+        .templates
+        .version(layer, &head.name, head.version)
+        .await?
+    else {
         return Ok(None);
     };
     let (app, site) = (app.clone(), site.clone());
@@ -88,7 +92,7 @@ fn entry(app: &AppState, site: &Arc<Site>, key: &Key, markup: &str) -> Entry {
     let compiled = compile_saved(key.layer.layer(), &key.name, markup, site, allowed);
     if let Some(fatal) = compiled.diagnostics.iter().find(|one| is_fatal(one)) {
         tracing::warn!(
-            layer = key.layer.as_column(),
+            layer = %key.layer.layer(),
             name = key.name,
             line = fatal.line,
             "a saved template no longer compiles; the studio shows why"

@@ -8,7 +8,7 @@ use tokio::time::timeout;
 use super::refusal::is_fatal;
 use super::{Access, LayerKey, Refusal, compile};
 use crate::state::AppState;
-use crate::storage::{Change, Version, Written};
+use crate::storage::{Change, Version, Written, storable_text};
 
 pub(super) const LONGEST_NAME: usize = 64;
 const LONGEST_WAIT_FOR_A_GROUP_NAME: Duration = Duration::from_secs(2);
@@ -72,7 +72,7 @@ pub(crate) async fn save_and_report(
     let key = access.authorise(layer).await?;
     let name = file_name(name)?;
     // Browsers send a form's line ends as CRLF.
-    let markup = markup.trim_start_matches('\u{feff}');
+    let markup = storable_text(markup.trim_start_matches('\u{feff}'));
     let markup = markup.replace("\r\n", "\n").replace('\r', "\n");
     if markup.len() > LARGEST_DOCUMENT {
         return Err(Refusal::TooLarge);
@@ -130,7 +130,6 @@ async fn write(
     let written = app.templates.write(change).await?;
     if *key.layer() != Layer::Personal {
         tracing::info!(
-            user = access.user.key.object_id,
             layer = key.as_column(),
             name,
             version = written.number,

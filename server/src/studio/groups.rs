@@ -43,12 +43,7 @@ pub(super) async fn change(
             ));
         }
     }
-    tracing::info!(
-        user = access.user.key.object_id,
-        group = id,
-        intent,
-        "changed the group layers"
-    );
+    tracing::info!(group = id, intent, "changed the group layers");
     Ok(Redirect::to("/studio/groups"))
 }
 
