@@ -1,5 +1,5 @@
 import { defineConfig } from "@playwright/test";
-import { findChromium } from "./support/chromium.js";
+import { launchOptions } from "./support/chromium.js";
 
 export default defineConfig({
   testDir: "tests",
@@ -18,17 +18,6 @@ export default defineConfig({
     timezoneId: "America/New_York",
     viewport: { width: 1440, height: 900 },
     screenshot: "only-on-failure",
-    launchOptions: {
-      executablePath: findChromium(),
-      args: [
-        "--disable-background-networking",
-        "--disable-component-update",
-        "--disable-quic",
-        "--disable-sync",
-        "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1",
-        // A proxy would resolve names on the browser's behalf.
-        "--no-proxy-server",
-      ],
-    },
+    launchOptions: launchOptions(),
   },
 });

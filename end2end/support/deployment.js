@@ -31,7 +31,16 @@ export async function start(args, options, ready) {
     child.kill("SIGKILL");
     await exit;
   };
-  return { output: () => output, kill };
+  return { pid: child.pid, exit, output: () => output, kill };
+}
+
+/** Starts `dayboard sandbox` for a Dayboard at `url`. Its `env` is the settings that it printed. */
+export async function startSandbox(url, flags = []) {
+  const args = ["sandbox", "--listen", "127.0.0.1:0", "--public-url", url, ...flags];
+  const sandbox = await start(args, {}, /DAYBOARD_PUBLIC_URL=.*\n/);
+  const printed = [...sandbox.output().matchAll(/^export (\w+)='?(.*?)'?$/gm)].map(([, name, value]) => [name, value]);
+  const env = Object.fromEntries(printed);
+  return { ...sandbox, env, control: new Sandbox(new URL(env.AZURE_AUTHORITY_HOST).origin) };
 }
 
 /** Like `startDemo`, but as `dayboard sandbox` and `dayboard serve`, so that the server can restart alone. */
@@ -39,9 +48,8 @@ export async function startDeployment() {
   const data = await mkdtemp(path.join(tmpdir(), "dayboard-test-"));
   const address = `127.0.0.1:${await freePort()}`;
   const url = `http://${address}`;
-  const sandbox = await start(["sandbox", "--listen", "127.0.0.1:0", "--public-url", url], {}, /DAYBOARD_PUBLIC_URL=.*\n/);
-  const printed = [...sandbox.output().matchAll(/^export (\w+)='?(.*?)'?$/gm)].map(([, name, value]) => [name, value]);
-  const env = { ...Object.fromEntries(printed), DAYBOARD_LISTEN: address, DAYBOARD_DATA_DIR: data };
+  const sandbox = await startSandbox(url);
+  const env = { ...sandbox.env, DAYBOARD_LISTEN: address, DAYBOARD_DATA_DIR: data };
   const serve = () => start(["serve"], { env, cwd: data }, /listening/i);
   let server = await serve().catch(async (error) => {
     await sandbox.kill();
@@ -51,7 +59,7 @@ export async function startDeployment() {
   return {
     url,
     env,
-    sandbox: new Sandbox(new URL(env.AZURE_AUTHORITY_HOST).origin),
+    sandbox: sandbox.control,
     async restart() {
       await server.kill();
       server = await serve();

@@ -18,6 +18,15 @@ fail() {
 
 have() { command -v "$1" >/dev/null; }
 
+# absolute PATH FOLDER   A relative PATH starts from FOLDER.
+absolute() {
+  if [[ $1 == /* ]]; then echo "$1"; else echo "$2/$1"; fi
+}
+
+sha256() {
+  if have sha256sum; then sha256sum "$@"; else shasum --algorithm 256 "$@"; fi
+}
+
 # is_at_least VERSION OLDEST
 is_at_least() {
   [[ -n $1 && $(printf '%s\n' "$1" "$2" | sort -t. -k1,1n -k2,2n | head -n 1) == "$2" ]]
@@ -140,6 +149,24 @@ need_openssl() {
   have openssl || apt_install "OpenSSL, to make test certificates" "Install OpenSSL 3" openssl
 }
 
+# Installing the package would start a service on port 80, so it is only unpacked.
+unpack_nginx() (
+  mkdir -p "$1" && cd "$1" || exit
+  apt-get download nginx || { as_root apt-get update && apt-get download nginx; } || exit
+  dpkg-deb --extract nginx_*.deb . && rm nginx_*.deb
+)
+
+need_nginx() {
+  local folder=${XDG_CACHE_HOME:-$HOME/.cache}/dayboard/nginx
+  PATH=$PATH:/usr/sbin:$folder/usr/sbin
+  have nginx && return
+  if have apt-get; then
+    say "Unpacking apt's nginx into $folder"
+    unpack_nginx "$folder" || true
+  fi
+  nginx -v &>/dev/null || fail "Dayboard's tests need nginx. Install it, then run this again."
+}
+
 need_browser() {
   node --input-type=module --eval '(await import("./end2end/support/chromium.js")).findChromium()' 2>/dev/null ||
     apt_install "Chromium" "Install Chromium or Chrome, or set DAYBOARD_CHROMIUM to its path" chromium
@@ -149,6 +176,14 @@ need_browser() {
 }
 
 # Cargo's settings and CARGO_TARGET_DIR can both move the target folder.
-debug_binary() {
-  cargo metadata --no-deps --format-version 1 | sed 's|.*"target_directory":"\([^"]*\)".*|\1/debug/dayboard|'
+target_folder() {
+  cargo metadata --no-deps --format-version 1 | sed 's|.*"target_directory":"\([^"]*\)".*|\1|'
+}
+
+debug_binary() { echo "$(target_folder)/debug/dayboard"; }
+
+build_release() {
+  need_build_tools
+  say "Building Dayboard for release. The first time takes over ten minutes"
+  cargo build --release --locked
 }
