@@ -23,7 +23,9 @@ pub async fn shed_load(State(app): State<AppState>, request: Request, next: Next
         edge.metrics.shed.inc();
         let explanation = "It is answering as many requests as it can. Try again in a few seconds.";
         let status = StatusCode::SERVICE_UNAVAILABLE;
-        let page = NoticePage::new(status, "Dayboard is busy", explanation).with_reference();
+        let page = NoticePage::new(status, "Dayboard is busy", explanation)
+            .with_reference()
+            .action("Go to the home page", "/");
         return ([(header::RETRY_AFTER, "5")], page).into_response();
     };
     until_sent(next.run(request).await, place)

@@ -166,7 +166,8 @@ impl IntoResponse for TooMany {
             explanation,
         );
         let retry_after = [(header::RETRY_AFTER, seconds.to_string())];
-        (retry_after, page.with_reference()).into_response()
+        let page = page.with_reference().action("Go to the home page", "/");
+        (retry_after, page).into_response()
     }
 }
 
