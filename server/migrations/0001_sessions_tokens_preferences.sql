@@ -11,10 +11,12 @@ CREATE TABLE sessions (
 
 CREATE INDEX sessions_by_user ON sessions (tenant_id, object_id);
 
+-- `stamp` changes at each sign-in and sign-out, which tells other instances to drop their caches.
 CREATE TABLE tokens (
     tenant_id TEXT NOT NULL,
     object_id TEXT NOT NULL,
     sealed    BLOB NOT NULL,
+    stamp     INTEGER NOT NULL,
     PRIMARY KEY (tenant_id, object_id)
 ) STRICT;
 

@@ -1,18 +1,19 @@
 -- `layer` is `personal:{object id}`, `group:{id}` or `organisation`.
 
 -- A row outlives its file, so that a version number is never used twice.
+-- `stamp` is random for each save.
 CREATE TABLE template_files (
     tenant_id  TEXT    NOT NULL,
     layer      TEXT    NOT NULL,
     name       TEXT    NOT NULL,
     version    INTEGER NOT NULL,
     is_deleted INTEGER NOT NULL,
+    stamp      INTEGER NOT NULL,
     PRIMARY KEY (tenant_id, layer, name)
 ) STRICT, WITHOUT ROWID;
 
--- A deletion is a version without markup. `id` orders changes made within one second.
+-- A deletion is a version without markup. `sequence` orders the changes in a layer.
 CREATE TABLE template_versions (
-    id          INTEGER PRIMARY KEY,
     tenant_id   TEXT    NOT NULL,
     layer       TEXT    NOT NULL,
     name        TEXT    NOT NULL,
@@ -20,8 +21,9 @@ CREATE TABLE template_versions (
     saved_by_id TEXT    NOT NULL,
     saved_by    TEXT    NOT NULL,
     saved_at    INTEGER NOT NULL,
+    sequence    INTEGER NOT NULL,
     markup      TEXT,
-    UNIQUE (tenant_id, layer, name, version)
+    PRIMARY KEY (tenant_id, layer, name, version)
 ) STRICT;
 
 -- The lowest position is the strongest.
@@ -33,13 +35,14 @@ CREATE TABLE group_layers (
     PRIMARY KEY (tenant_id, group_id)
 ) STRICT;
 
+-- A person's latest draft has their highest `sequence`.
 CREATE TABLE template_drafts (
-    id        INTEGER PRIMARY KEY,
     tenant_id TEXT    NOT NULL,
     object_id TEXT    NOT NULL,
     layer     TEXT    NOT NULL,
     name      TEXT    NOT NULL,
     based_on  INTEGER,
+    sequence  INTEGER NOT NULL,
     markup    TEXT    NOT NULL,
-    UNIQUE (tenant_id, object_id, layer, name)
+    PRIMARY KEY (tenant_id, object_id, layer, name)
 ) STRICT;

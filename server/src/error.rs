@@ -2,9 +2,9 @@
 
 use axum::http::StatusCode;
 use axum::response::{IntoResponse, Response};
-use uuid::Uuid;
 
 use crate::notice::NoticePage;
+use crate::storage::{is_full, is_full_for_sessions};
 
 #[derive(Debug)]
 pub struct ServerError(anyhow::Error);
@@ -16,6 +16,13 @@ impl<E: Into<anyhow::Error>> From<E> for ServerError {
 }
 
 impl ServerError {
+    fn is_storage_full(&self) -> bool {
+        self.0.chain().any(|cause| {
+            cause.downcast_ref().is_some_and(is_full)
+                || cause.downcast_ref().is_some_and(is_full_for_sessions)
+        })
+    }
+
     fn is_storage_failure(&self) -> bool {
         self.0
             .chain()
@@ -25,18 +32,30 @@ impl ServerError {
 
 impl IntoResponse for ServerError {
     fn into_response(self) -> Response {
-        let reference = Uuid::new_v4();
-        tracing::error!(%reference, "request failed: {:#}", self.0);
-        let (status, title) = if self.is_storage_failure() {
-            let title = "Dayboard cannot reach its database";
-            (StatusCode::SERVICE_UNAVAILABLE, title)
+        tracing::error!("request failed: {:#}", self.0);
+        // The API shows only the explanation, so that names the cause too.
+        let (status, title, advice) = if self.is_storage_full() {
+            (
+                StatusCode::SERVICE_UNAVAILABLE,
+                "Dayboard's database is full",
+                "Nothing can be stored until the database has room. Give",
+            )
+        } else if self.is_storage_failure() {
+            (
+                StatusCode::SERVICE_UNAVAILABLE,
+                "Dayboard cannot reach its database",
+                "The database is not answering. Try again in a moment. If it keeps happening, give",
+            )
         } else {
-            (StatusCode::INTERNAL_SERVER_ERROR, "Something went wrong")
+            (
+                StatusCode::INTERNAL_SERVER_ERROR,
+                "Something went wrong",
+                "Try again in a moment. If it keeps happening, give",
+            )
         };
-        let explanation = "Try again in a moment. If it keeps happening, give the reference \
-                           below to whoever runs Dayboard.";
+        let explanation = format!("{advice} the reference below to whoever runs Dayboard.");
         NoticePage::new(status, title, explanation)
-            .detail(format!("Reference {reference}"))
+            .with_reference()
             .action("Go to the home page", "/")
             .into_response()
     }

@@ -52,11 +52,8 @@ pub(super) async fn save_theme(
         Ok(chosen) => chosen.theme,
         Err(explanation) => return Ok(refusal(explanation)),
     };
-    let preferences = Preferences {
-        theme,
-        ..app.preferences.load(&user.key).await?
-    };
-    app.preferences.save(&user.key, &preferences).await?;
+    let theme = theme.as_deref();
+    app.preferences.save_theme(&user.key, theme).await?;
     let page = headers
         .get(header::REFERER)
         .and_then(|page| page.to_str().ok());

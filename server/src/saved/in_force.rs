@@ -27,7 +27,7 @@ pub async fn in_force(app: &AppState, access: &Access) -> sqlx::Result<Saved> {
             continue;
         }
         let key = access.key(&layer);
-        if let Some(document) = stored_document(app, &site, &key, &head.name, head.version).await? {
+        if let Some(document) = stored_document(app, &site, &key, &head).await? {
             saved.files.push(SavedFile {
                 layer,
                 name: head.name,
@@ -92,8 +92,8 @@ pub async fn files_of(app: &AppState, layers: &[LayerKey]) -> sqlx::Result<Vec<S
     let site = app.site.current();
     let mut files = Vec::new();
     for key in layers {
-        for file in app.templates.list(key).await? {
-            let document = stored_document(app, &site, key, &file.name, file.version).await?;
+        for file in app.templates.heads_of(key).await? {
+            let document = stored_document(app, &site, key, &file).await?;
             files.extend(document.map(|document| SavedFile {
                 layer: key.layer().clone(),
                 name: file.name,

@@ -2,7 +2,7 @@ use axum::http::StatusCode;
 use dayboard_app::{Diagnostic, LARGEST_DOCUMENT};
 
 use super::saving::LONGEST_NAME;
-use crate::storage::{MOST_FILES_IN_A_LAYER, Version};
+use crate::storage::{MOST_FILES_IN_A_LAYER, Version, is_full};
 
 /// Why a saved template was not read or changed.
 #[derive(Debug)]
@@ -22,6 +22,7 @@ pub enum Refusal {
     TooLarge,
     /// The cause is in the log.
     Storage,
+    StorageFull,
 }
 
 impl Refusal {
@@ -34,7 +35,7 @@ impl Refusal {
             Self::Invalid(_) => StatusCode::UNPROCESSABLE_ENTITY,
             Self::TooMany | Self::LayerFull | Self::NameTaken => StatusCode::CONFLICT,
             Self::TooLarge => StatusCode::PAYLOAD_TOO_LARGE,
-            Self::Storage => StatusCode::SERVICE_UNAVAILABLE,
+            Self::Storage | Self::StorageFull => StatusCode::SERVICE_UNAVAILABLE,
         }
     }
 
@@ -71,6 +72,10 @@ impl Refusal {
             Self::NameTaken => "There is already a file with this name. Choose another.".into(),
             Self::TooLarge => format!("A template holds at most {} KB.", LARGEST_DOCUMENT / 1024),
             Self::Storage => "Dayboard cannot reach its database. Try again in a moment.".into(),
+            Self::StorageFull => {
+                "Dayboard's database is full, so nothing was saved. Tell whoever runs Dayboard."
+                    .into()
+            }
         }
     }
 }
@@ -78,7 +83,11 @@ impl Refusal {
 impl From<sqlx::Error> for Refusal {
     fn from(error: sqlx::Error) -> Self {
         tracing::error!(%error, "cannot read or write saved templates");
-        Self::Storage
+        if is_full(&error) {
+            Self::StorageFull
+        } else {
+            Self::Storage
+        }
     }
 }
 

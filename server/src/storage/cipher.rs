@@ -12,7 +12,11 @@ use serde::de::DeserializeOwned;
 /// GCM-SIV, because anyone can have sign-in cookies sealed without limit, and plain GCM fails
 /// badly once two random nonces meet.
 #[derive(Clone)]
-pub struct Cipher(Arc<LessSafeKey>);
+pub struct Cipher {
+    key: Arc<LessSafeKey>,
+    /// Opens, and never seals.
+    fallback: Option<Arc<LessSafeKey>>,
+}
 
 impl Cipher {
     /// The key depends on the app too, so that a session made in the demo opens nothing when
@@ -22,7 +26,18 @@ impl Cipher {
             .extract(secret_key.expose_secret().as_bytes())
             .expand(&[client_id.as_bytes()], &AES_256_GCM_SIV)?
             .into();
-        Ok(Self(Arc::new(LessSafeKey::new(key))))
+        Ok(Self {
+            key: Arc::new(LessSafeKey::new(key)),
+            fallback: None,
+        })
+    }
+
+    /// Also opens what `other` has sealed.
+    pub fn falling_back_on(self, other: Self) -> Self {
+        Self {
+            fallback: Some(other.key),
+            ..self
+        }
     }
 
     /// `context` says what the value is and whose. The same must be given to open it.
@@ -34,7 +49,7 @@ impl Cipher {
         let mut nonce = [0; NONCE_LEN];
         aws_lc_rs::rand::fill(&mut nonce)?;
         let unique = Nonce::assume_unique_for_key(nonce);
-        self.0
+        self.key
             .seal_in_place_append_tag(unique, bound_to(context), &mut body)?;
         Ok([&nonce[..], &body].concat())
     }
@@ -45,11 +60,20 @@ impl Cipher {
     }
 
     pub fn open_bytes(&self, context: &[&str], sealed: &[u8]) -> Option<Vec<u8>> {
-        let (nonce, body) = sealed.split_first_chunk::<NONCE_LEN>()?;
-        let (nonce, mut body) = (Nonce::assume_unique_for_key(*nonce), body.to_vec());
-        let opened = self.0.open_in_place(nonce, bound_to(context), &mut body);
-        Some(opened.ok()?.to_vec())
+        open_with(&self.key, context, sealed)
+            .or_else(|| open_with(self.fallback.as_ref()?, context, sealed))
     }
+
+    pub fn is_under_current_key(&self, context: &[&str], sealed: &[u8]) -> bool {
+        open_with(&self.key, context, sealed).is_some()
+    }
+}
+
+fn open_with(key: &LessSafeKey, context: &[&str], sealed: &[u8]) -> Option<Vec<u8>> {
+    let (nonce, body) = sealed.split_first_chunk::<NONCE_LEN>()?;
+    let (nonce, mut body) = (Nonce::assume_unique_for_key(*nonce), body.to_vec());
+    let opened = key.open_in_place(nonce, bound_to(context), &mut body);
+    Some(opened.ok()?.to_vec())
 }
 
 fn bound_to(context: &[&str]) -> Aad<String> {

@@ -2,7 +2,7 @@
 
 use std::fs::{DirBuilder, OpenOptions};
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use anyhow::{Context, ensure};
 use base64::Engine;
@@ -15,8 +15,8 @@ use crate::text_file;
 pub const DATABASE_FILE: &str = "dayboard.db";
 pub const SECRET_KEY_FILE: &str = "secret.key";
 
-/// Makes the folder and an empty database if they are missing. Returns the database's path.
-pub fn prepare(folder: &Path) -> io::Result<PathBuf> {
+/// Makes the folder and an empty database if they are missing.
+pub fn prepare(folder: &Path) -> io::Result<()> {
     let mut folders = DirBuilder::new();
     let mut file = OpenOptions::new();
     #[cfg(unix)]
@@ -31,7 +31,7 @@ pub fn prepare(folder: &Path) -> io::Result<PathBuf> {
     if !database.exists() {
         file.append(true).create(true).open(&database)?;
     }
-    Ok(database)
+    Ok(())
 }
 
 /// Reads the folder's secret key, making one first if there is none.

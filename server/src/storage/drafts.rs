@@ -2,12 +2,15 @@
 
 use dayboard_app::Layer;
 use dayboard_graph::UserKey;
-use sqlx::{SqliteExecutor, SqlitePool};
+use sqlx::AnyExecutor;
+
+use super::Database;
+use super::query::query;
 
 /// Past this, the one left untouched for longest goes.
 pub const DRAFTS_KEPT: u32 = 20;
 
-#[derive(Clone, Debug, PartialEq, Eq, sqlx::FromRow)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Draft {
     pub markup: String,
     /// The version that the editor had opened, if the file existed.
@@ -15,11 +18,11 @@ pub struct Draft {
 }
 
 #[derive(Clone)]
-pub struct DraftStore(SqlitePool);
+pub struct DraftStore(Database);
 
 impl DraftStore {
-    pub(super) fn new(pool: SqlitePool) -> Self {
-        Self(pool)
+    pub(super) fn new(database: Database) -> Self {
+        Self(database)
     }
 
     pub async fn put(
@@ -30,31 +33,32 @@ impl DraftStore {
         markup: &str,
         based_on: Option<u64>,
     ) -> sqlx::Result<()> {
-        let mut transaction = self.0.begin_with("BEGIN IMMEDIATE").await?;
-        // Replacing the row gives it the highest id, which marks it as the latest.
-        sqlx::query(
-            "INSERT OR REPLACE INTO template_drafts
-                 (tenant_id, object_id, layer, name, based_on, markup)
-             VALUES ($1, $2, $3, lower($4), $5, $6)",
+        let subject = ["drafts", &user.tenant_id, &user.object_id];
+        let mut transaction = self.0.begin(&subject).await?;
+        query(
+            "INSERT INTO template_drafts
+                 (tenant_id, object_id, layer, name, based_on, markup, sequence)
+             SELECT $1, $2, $3, $4, $5, $6, coalesce(max(sequence), 0) + 1
+             FROM template_drafts WHERE tenant_id = $1 AND object_id = $2
+             ON CONFLICT (tenant_id, object_id, layer, name)
+             DO UPDATE SET based_on = $5, markup = $6, sequence = excluded.sequence",
         )
-        .bind(&user.tenant_id)
-        .bind(&user.object_id)
+        .bind_user(user)
         .bind(layer.to_string())
-        .bind(name)
+        .bind(name.to_ascii_lowercase())
         .bind(based_on.and_then(|number| i64::try_from(number).ok()))
         .bind(markup)
-        .execute(&mut *transaction)
+        .execute(transaction.connection())
         .await?;
-        sqlx::query(
-            "DELETE FROM template_drafts WHERE id IN (
-                 SELECT id FROM template_drafts WHERE tenant_id = $1 AND object_id = $2
-                 ORDER BY id DESC LIMIT -1 OFFSET $3
+        query(
+            "DELETE FROM template_drafts WHERE tenant_id = $1 AND object_id = $2 AND sequence <= (
+                 SELECT sequence FROM template_drafts WHERE tenant_id = $1 AND object_id = $2
+                 ORDER BY sequence DESC LIMIT 1 OFFSET $3
              )",
         )
-        .bind(&user.tenant_id)
-        .bind(&user.object_id)
+        .bind_user(user)
         .bind(DRAFTS_KEPT)
-        .execute(&mut *transaction)
+        .execute(transaction.connection())
         .await?;
         transaction.commit().await
     }
@@ -65,55 +69,56 @@ impl DraftStore {
         layer: &Layer,
         name: &str,
     ) -> sqlx::Result<Option<Draft>> {
-        sqlx::query_as(
+        let row: Option<(String, Option<i64>)> = query(
             "SELECT markup, based_on FROM template_drafts
-             WHERE tenant_id = $1 AND object_id = $2 AND layer = $3 AND name = lower($4)",
+             WHERE tenant_id = $1 AND object_id = $2 AND layer = $3 AND name = $4",
         )
-        .bind(&user.tenant_id)
-        .bind(&user.object_id)
+        .bind_user(user)
         .bind(layer.to_string())
-        .bind(name)
-        .fetch_optional(&self.0)
-        .await
+        .bind(name.to_ascii_lowercase())
+        .optional(&self.0.pool)
+        .await?;
+        Ok(row.map(|(markup, based_on)| Draft {
+            markup,
+            based_on: based_on.map(i64::cast_unsigned),
+        }))
     }
 
     /// The names of drafts that began as new files.
     pub async fn of_new_files(&self, user: &UserKey, layer: &Layer) -> sqlx::Result<Vec<String>> {
-        sqlx::query_scalar(
+        let rows: Vec<(String,)> = query(
             "SELECT name FROM template_drafts
              WHERE tenant_id = $1 AND object_id = $2 AND layer = $3 AND based_on IS NULL
              ORDER BY name",
         )
-        .bind(&user.tenant_id)
-        .bind(&user.object_id)
+        .bind_user(user)
         .bind(layer.to_string())
-        .fetch_all(&self.0)
-        .await
+        .all(&self.0.pool)
+        .await?;
+        Ok(rows.into_iter().map(|(name,)| name).collect())
     }
 
     pub async fn remove(&self, user: &UserKey, layer: &Layer, name: &str) -> sqlx::Result<()> {
-        remove(&self.0, user, layer, name, None).await
+        remove(&self.0.pool, user, layer, name, None).await
     }
 }
 
 pub(super) async fn remove(
-    database: impl SqliteExecutor<'_>,
+    database: impl AnyExecutor<'_>,
     user: &UserKey,
     layer: &Layer,
     name: &str,
     only_if_equal_to: Option<&str>,
 ) -> sqlx::Result<()> {
-    sqlx::query(
+    query(
         "DELETE FROM template_drafts
-         WHERE tenant_id = $1 AND object_id = $2 AND layer = $3 AND name = lower($4)
+         WHERE tenant_id = $1 AND object_id = $2 AND layer = $3 AND name = $4
            AND markup = coalesce($5, markup)",
     )
-    .bind(&user.tenant_id)
-    .bind(&user.object_id)
+    .bind_user(user)
     .bind(layer.to_string())
-    .bind(name)
+    .bind(name.to_ascii_lowercase())
     .bind(only_if_equal_to)
     .execute(database)
     .await
-    .map(drop)
 }

@@ -3,9 +3,10 @@ use dayboard_graph::UserKey;
 use jiff::Timestamp;
 use secrecy::ExposeSecret;
 use serde::{Deserialize, Serialize};
-use sqlx::SqlitePool;
 
-use super::Cipher;
+use super::database::Transaction;
+use super::query::query;
+use super::{Cipher, Database, new_stamp};
 
 /// All the tokens held for one person. Their sessions share them.
 pub struct Grant {
@@ -13,67 +14,137 @@ pub struct Grant {
     pub graph: Option<AccessToken>,
 }
 
+/// Names one write of a person's tokens. A change that depends on what was read passes it back,
+/// so that it cannot undo what another instance has done since.
+pub struct Revision(Vec<u8>);
+
 #[derive(Clone)]
 pub struct GrantStore {
-    pool: SqlitePool,
+    database: Database,
     cipher: Cipher,
 }
 
 impl GrantStore {
-    pub(super) fn new(pool: SqlitePool, cipher: Cipher) -> Self {
-        Self { pool, cipher }
+    pub(super) fn new(database: Database, cipher: Cipher) -> Self {
+        Self { database, cipher }
     }
 
-    /// A row that does not decrypt counts as none: signing in again replaces it.
-    pub async fn load(&self, user: &UserKey) -> sqlx::Result<Option<Grant>> {
-        let sealed: Option<Vec<u8>> =
-            sqlx::query_scalar("SELECT sealed FROM tokens WHERE tenant_id = $1 AND object_id = $2")
-                .bind(&user.tenant_id)
-                .bind(&user.object_id)
-                .fetch_optional(&self.pool)
+    /// A row that does not decrypt has no grant: signing in again replaces it.
+    pub async fn load(&self, user: &UserKey) -> sqlx::Result<Option<(Revision, Option<Grant>)>> {
+        let row: Option<(Vec<u8>,)> =
+            query("SELECT sealed FROM tokens WHERE tenant_id = $1 AND object_id = $2")
+                .bind_user(user)
+                .optional(&self.database.pool)
                 .await?;
-        let stored =
-            sealed.and_then(|bytes| self.cipher.open::<StoredGrant>(&context(user), &bytes));
-        Ok(stored.map(Grant::from))
+        Ok(row.map(|(sealed,)| {
+            let stored = self.cipher.open::<StoredGrant>(&context(user), &sealed);
+            (Revision(sealed), stored.map(Grant::from))
+        }))
     }
 
-    pub async fn save(&self, user: &UserKey, grant: &Grant) -> anyhow::Result<()> {
-        let sealed = self
-            .cipher
-            .seal(&context(user), &StoredGrant::from(grant))?;
-        sqlx::query(
-            "INSERT INTO tokens (tenant_id, object_id, sealed) VALUES ($1, $2, $3)
-             ON CONFLICT (tenant_id, object_id) DO UPDATE SET sealed = $3",
+    /// Stores a sign-in's tokens over any others, and returns their stamp.
+    pub async fn put(&self, user: &UserKey, grant: &Grant) -> anyhow::Result<i64> {
+        let (sealed, stamp) = (self.seal(user, grant)?, new_stamp());
+        let mut transaction = self.begin(user).await?;
+        query(
+            "INSERT INTO tokens (tenant_id, object_id, sealed, stamp) VALUES ($1, $2, $3, $4)
+             ON CONFLICT (tenant_id, object_id) DO UPDATE SET sealed = $3, stamp = $4",
         )
-        .bind(&user.tenant_id)
-        .bind(&user.object_id)
+        .bind_user(user)
         .bind(sealed)
-        .execute(&self.pool)
+        .bind(stamp)
+        .execute(transaction.connection())
         .await?;
-        Ok(())
+        transaction.commit().await?;
+        Ok(stamp)
+    }
+
+    /// Stores renewed tokens and moves `revision` on, unless the row has changed or gone.
+    pub async fn replace(
+        &self,
+        user: &UserKey,
+        revision: &mut Revision,
+        grant: &Grant,
+    ) -> anyhow::Result<bool> {
+        let sealed = self.seal(user, grant)?;
+        let changed = query(
+            "UPDATE tokens SET sealed = $4 WHERE tenant_id = $1 AND object_id = $2 AND sealed = $3",
+        )
+        .bind_user(user)
+        .bind(revision.0.clone())
+        .bind(sealed.clone())
+        .count_changes(&self.database.pool)
+        .await?;
+        if changed > 0 {
+            revision.0 = sealed;
+        }
+        Ok(changed > 0)
+    }
+
+    /// Removes dead tokens with all of the person's sessions, unless the row has changed or gone.
+    pub async fn revoke(&self, user: &UserKey, revision: &Revision) -> sqlx::Result<bool> {
+        let mut transaction = self.begin(user).await?;
+        let removed =
+            query("DELETE FROM tokens WHERE tenant_id = $1 AND object_id = $2 AND sealed = $3")
+                .bind_user(user)
+                .bind(revision.0.clone())
+                .count_changes(transaction.connection())
+                .await?;
+        if removed == 0 {
+            return Ok(false);
+        }
+        query("DELETE FROM sessions WHERE tenant_id = $1 AND object_id = $2")
+            .bind_user(user)
+            .execute(transaction.connection())
+            .await?;
+        transaction.commit().await?;
+        Ok(true)
     }
 
     /// Removes the person's tokens unless they still have a session, and says whether it did.
-    pub async fn remove_if_unused(&self, user: &UserKey) -> sqlx::Result<bool> {
-        sqlx::query(
+    /// Tokens that stay get a new stamp.
+    pub async fn release(&self, user: &UserKey) -> sqlx::Result<bool> {
+        let mut transaction = self.begin(user).await?;
+        let removed = query(
             "DELETE FROM tokens WHERE tenant_id = $1 AND object_id = $2
              AND NOT EXISTS (SELECT 1 FROM sessions WHERE tenant_id = $1 AND object_id = $2)",
         )
-        .bind(&user.tenant_id)
-        .bind(&user.object_id)
-        .execute(&self.pool)
-        .await
-        .map(|done| done.rows_affected() > 0)
+        .bind_user(user)
+        .count_changes(transaction.connection())
+        .await?;
+        query("UPDATE tokens SET stamp = $3 WHERE tenant_id = $1 AND object_id = $2")
+            .bind_user(user)
+            .bind(new_stamp())
+            .execute(transaction.connection())
+            .await?;
+        transaction.commit().await?;
+        Ok(removed > 0)
     }
 
+    /// One by one, since each of them may be signing in just now.
     pub async fn remove_all_unused(&self) -> sqlx::Result<()> {
-        sqlx::query(
-            "DELETE FROM tokens
-             WHERE (tenant_id, object_id) NOT IN (SELECT tenant_id, object_id FROM sessions)",
+        let owners: Vec<(String, String)> = query(
+            "SELECT tenant_id, object_id FROM tokens
+             EXCEPT SELECT tenant_id, object_id FROM sessions",
         )
-        .execute(&self.pool)
-        .await
-        .map(drop)
+        .all(&self.database.pool)
+        .await?;
+        for (tenant_id, object_id) in owners {
+            self.release(&UserKey {
+                tenant_id,
+                object_id,
+            })
+            .await?;
+        }
+        Ok(())
+    }
+
+    async fn begin(&self, user: &UserKey) -> sqlx::Result<Transaction> {
+        self.database.begin(&context(user)).await
+    }
+
+    fn seal(&self, user: &UserKey, grant: &Grant) -> anyhow::Result<Vec<u8>> {
+        self.cipher.seal(&context(user), &StoredGrant::from(grant))
     }
 }
 

@@ -1,7 +1,8 @@
 use dayboard_app::pages::Layout;
 use jiff::Timestamp;
-use sqlx::SqlitePool;
 
+use super::Database;
+use super::query::query;
 use crate::saved::LayerKey;
 
 pub struct SavedLayout {
@@ -14,30 +15,28 @@ pub struct SavedLayout {
 /// At most one home page layout for each layer.
 #[derive(Clone)]
 pub struct LayoutStore {
-    pool: SqlitePool,
-    durable: SqlitePool,
+    database: Database,
 }
 
 impl LayoutStore {
-    pub(super) fn new(pool: SqlitePool, durable: SqlitePool) -> Self {
-        Self { pool, durable }
+    pub(super) fn new(database: Database) -> Self {
+        Self { database }
     }
 
     /// A layout in a format from a later Dayboard counts as none, and is left as it is.
     pub async fn get(&self, key: &LayerKey) -> sqlx::Result<Option<SavedLayout>> {
-        let row: Option<(String, String, i64)> = sqlx::query_as(
+        let row: Option<(String, String, i64)> = query(
             "SELECT layout, saved_by, saved_at FROM home_layouts WHERE tenant_id = $1 AND layer = $2",
         )
-        .bind(key.tenant_id())
-        .bind(key.as_column())
-        .fetch_optional(&self.pool)
+        .bind_layer(key)
+        .optional(&self.database.pool)
         .await?;
         let Some((text, saved_by, saved_at)) = row else {
             return Ok(None);
         };
         let Some(layout) = Layout::from_stored(&text) else {
             tracing::warn!(
-                layer = key.as_column(),
+                layer = %key.layer(),
                 "skipped a home layout in an unknown format"
             );
             return Ok(None);
@@ -50,27 +49,23 @@ impl LayoutStore {
     }
 
     pub async fn put(&self, key: &LayerKey, saved: &SavedLayout) -> sqlx::Result<()> {
-        sqlx::query(
+        query(
             "INSERT INTO home_layouts (tenant_id, layer, layout, saved_by, saved_at)
              VALUES ($1, $2, $3, $4, $5)
              ON CONFLICT (tenant_id, layer) DO UPDATE SET layout = $3, saved_by = $4, saved_at = $5",
         )
-        .bind(key.tenant_id())
-        .bind(key.as_column())
+        .bind_layer(key)
         .bind(saved.layout.to_stored())
-        .bind(&saved.saved_by)
+        .bind(&*saved.saved_by)
         .bind(saved.saved_at.as_second())
-        .execute(&self.durable)
+        .execute(&self.database.durable)
         .await
-        .map(drop)
     }
 
     pub async fn remove(&self, key: &LayerKey) -> sqlx::Result<()> {
-        sqlx::query("DELETE FROM home_layouts WHERE tenant_id = $1 AND layer = $2")
-            .bind(key.tenant_id())
-            .bind(key.as_column())
-            .execute(&self.durable)
+        query("DELETE FROM home_layouts WHERE tenant_id = $1 AND layer = $2")
+            .bind_layer(key)
+            .execute(&self.database.durable)
             .await
-            .map(drop)
     }
 }

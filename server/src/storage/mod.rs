@@ -1,29 +1,40 @@
-//! What outlives a restart: a SQLite database and a secret key, both in the data folder.
+//! What outlives a restart: a database, in SQLite or PostgreSQL, and a secret key.
 
+mod backup;
+mod cell;
 mod cipher;
 mod data_dir;
+mod database;
 mod drafts;
 mod grants;
 mod group_layers;
 mod inspect;
 mod layouts;
+mod location;
 mod preferences;
+mod query;
+mod reencrypt;
+mod schema;
 mod sessions;
 mod templates;
 
-use anyhow::Context;
-use sqlx::SqlitePool;
-use sqlx::sqlite::{SqliteConnectOptions, SqliteJournalMode, SqlitePoolOptions, SqliteSynchronous};
-
+pub use self::backup::{RestoreOptions, back_up, restore};
 pub(crate) use self::cipher::Cipher;
+pub(crate) use self::database::is_full;
+pub use self::database::{Database, Transaction};
 pub use self::drafts::{DRAFTS_KEPT, Draft, DraftStore};
-pub(crate) use self::grants::{Grant, GrantStore};
+pub(crate) use self::grants::{Grant, GrantStore, Revision};
 pub use self::group_layers::{GroupLayer, GroupLayerStore};
 pub(crate) use self::inspect::inspect;
 pub use self::layouts::{LayoutStore, SavedLayout};
+pub use self::location::Location;
 pub use self::preferences::{PreferenceStore, Preferences};
-pub(crate) use self::sessions::{SessionOrigin, SessionStore, SessionUser};
-pub(crate) use self::templates::{Change, Written};
+use self::query::query;
+pub(crate) use self::query::storable_text;
+pub use self::reencrypt::{Reencrypted, reencrypt};
+pub use self::schema::{TABLES, Table};
+pub(crate) use self::sessions::{SessionOrigin, SessionStore, SessionUser, is_full_for_sessions};
+pub(crate) use self::templates::{Change, Head, Written};
 pub use self::templates::{MOST_FILES_IN_A_LAYER, Summary, TemplateStore, VERSIONS_KEPT, Version};
 use crate::clock::Clock;
 use crate::config::Config;
@@ -38,68 +49,51 @@ pub(crate) struct Storage {
     pub group_layers: GroupLayerStore,
     pub drafts: DraftStore,
     pub layouts: LayoutStore,
-    pool: SqlitePool,
-    /// Its commits wait for the disk, so that they outlast a power cut.
-    durable: SqlitePool,
+    pub database: Database,
 }
 
 impl Storage {
     /// Makes whatever is missing and brings the schema up to date.
     pub async fn open(config: &Config, clock: Clock) -> anyhow::Result<Self> {
-        let folder = &config.data_dir;
-        let database = data_dir::prepare(folder).with_context(|| {
-            format!(
-                "cannot write to the data folder {}; set DAYBOARD_DATA_DIR to a folder that \
-                 this account owns",
-                folder.display()
-            )
-        })?;
-        let secret_key = match &config.secret_key {
-            Some(key) => key.clone(),
-            None => data_dir::secret_key(folder)?,
-        };
-        let cipher = Cipher::new(&secret_key, &config.client_id)?;
-
-        let options = SqliteConnectOptions::new()
-            .filename(&database)
-            .journal_mode(SqliteJournalMode::Wal)
-            .synchronous(SqliteSynchronous::Normal);
-        let pool = SqlitePoolOptions::new()
-            .max_connections(4)
-            .test_before_acquire(false)
-            .connect_with(options.clone())
-            .await
-            .with_context(|| format!("cannot open the database {}", database.display()))?;
-        sqlx::migrate!()
-            .run(&pool)
-            .await
-            .with_context(|| format!("cannot update the database {}", database.display()))?;
-
-        let durable = SqlitePoolOptions::new()
-            .max_connections(1)
-            .connect_lazy_with(options.synchronous(SqliteSynchronous::Full));
-
+        let location = config.database();
+        schema::prepare(&location).await?;
+        let (database, cipher) = (Database::new(&location)?, cipher_for(config)?);
         Ok(Self {
-            templates: TemplateStore::new(pool.clone(), durable.clone(), clock.clone()),
-            group_layers: GroupLayerStore::new(pool.clone(), durable.clone()),
-            drafts: DraftStore::new(pool.clone()),
-            layouts: LayoutStore::new(pool.clone(), durable.clone()),
-            sessions: SessionStore::new(pool.clone(), cipher.clone(), clock, config.sessions),
-            grants: GrantStore::new(pool.clone(), cipher.clone()),
-            preferences: PreferenceStore::new(pool.clone()),
+            templates: TemplateStore::new(database.clone(), clock.clone()),
+            group_layers: GroupLayerStore::new(database.clone()),
+            drafts: DraftStore::new(database.clone()),
+            layouts: LayoutStore::new(database.clone()),
+            sessions: SessionStore::new(database.clone(), cipher.clone(), clock, config.sessions),
+            grants: GrantStore::new(database.clone(), cipher.clone()),
+            preferences: PreferenceStore::new(database.clone()),
             cipher,
-            pool,
-            durable,
+            database,
         })
     }
 
     pub async fn check(&self) -> sqlx::Result<()> {
-        let query = sqlx::query("SELECT 1 FROM sessions LIMIT 1");
-        query.fetch_optional(&self.pool).await.map(drop)
+        let probe = query("SELECT 1 FROM sessions LIMIT 1");
+        probe.execute(&self.database.pool).await
     }
 
     pub async fn close(&self) {
-        self.durable.close().await;
-        self.pool.close().await;
+        self.database.close().await;
     }
+}
+
+fn cipher_for(config: &Config) -> anyhow::Result<Cipher> {
+    let secret_key = match &config.secret_key {
+        Some(key) => key.clone(),
+        None => data_dir::secret_key(&config.data_dir)?,
+    };
+    let cipher = Cipher::new(&secret_key, &config.client_id)?;
+    Ok(match &config.fallback_secret_key {
+        Some(key) => cipher.falling_back_on(Cipher::new(key, &config.client_id)?),
+        None => cipher,
+    })
+}
+
+/// Marks a change for the caches of other instances. A counter would repeat after a restore.
+fn new_stamp() -> i64 {
+    uuid::Uuid::new_v4().as_u64_pair().1.cast_signed()
 }

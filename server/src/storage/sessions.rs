@@ -2,22 +2,29 @@
 
 mod listing;
 
+use std::collections::HashMap;
+
 use async_trait::async_trait;
 use aws_lc_rs::digest::{SHA256, digest};
 use dayboard_graph::UserKey;
 use serde::{Deserialize, Serialize};
-use sqlx::SqlitePool;
 use time::OffsetDateTime;
 use tower_sessions::session::{Id, Record};
 use tower_sessions::session_store::{self, Error};
 
-use super::Cipher;
+use super::cell::hex;
+use super::query::query;
+use super::{Cipher, Database, is_full};
 use crate::auth::is_unattended;
 use crate::clock::Clock;
 use crate::config::SessionLimits;
 
 /// Activity is noted at most this often, so that most requests only read.
 const NOTE_ACTIVITY_EVERY_SECONDS: i64 = 5 * 60;
+
+const FULL: &str = "the database is full";
+
+type Data = HashMap<String, serde_json::Value>;
 
 /// Whose session it is. There are no anonymous sessions.
 #[derive(Deserialize, Serialize)]
@@ -43,7 +50,7 @@ impl SessionUser {
     }
 }
 
-/// Where a session began. It gets columns of its own, since only the cookie opens the rest.
+/// Where a session began. It gets columns of its own, to be listed and searched.
 #[derive(Default, Deserialize, Serialize)]
 pub struct SessionOrigin {
     pub browser: Option<String>,
@@ -58,7 +65,7 @@ impl SessionOrigin {
 
 #[derive(Clone, Debug)]
 pub struct SessionStore {
-    pool: SqlitePool,
+    database: Database,
     cipher: Cipher,
     clock: Clock,
     idle_seconds: i64,
@@ -66,14 +73,18 @@ pub struct SessionStore {
 }
 
 impl SessionStore {
+    /// The key in a loaded session's data that holds the stamp of the person's tokens. It comes
+    /// with the session so that it costs no query of its own.
+    pub const STAMP_FIELD: &str = "stamp";
+
     pub(super) fn new(
-        pool: SqlitePool,
+        database: Database,
         cipher: Cipher,
         clock: Clock,
         limits: SessionLimits,
     ) -> Self {
         Self {
-            pool,
+            database,
             cipher,
             clock,
             idle_seconds: limits.idle.as_secs(),
@@ -83,36 +94,33 @@ impl SessionStore {
 
     pub async fn remove_expired(&self) -> sqlx::Result<()> {
         let now = self.clock.now().as_second();
-        sqlx::query("DELETE FROM sessions WHERE last_seen_at <= $1 OR created_at <= $2")
+        query("DELETE FROM sessions WHERE last_seen_at <= $1 OR created_at <= $2")
             .bind(now - self.idle_seconds)
             .bind(now - self.lifetime_seconds)
-            .execute(&self.pool)
+            .execute(&self.database.pool)
             .await
-            .map(drop)
     }
 
     pub async fn remove_all_of(&self, user: &UserKey) -> sqlx::Result<()> {
-        sqlx::query("DELETE FROM sessions WHERE tenant_id = $1 AND object_id = $2")
-            .bind(&user.tenant_id)
-            .bind(&user.object_id)
-            .execute(&self.pool)
+        query("DELETE FROM sessions WHERE tenant_id = $1 AND object_id = $2")
+            .bind_user(user)
+            .execute(&self.database.pool)
             .await
-            .map(drop)
     }
 
     async fn note_activity(&self, id: &Id, now: i64) {
-        let update = sqlx::query("UPDATE sessions SET last_seen_at = $2 WHERE id_hash = $1")
+        let update = query("UPDATE sessions SET last_seen_at = $2 WHERE id_hash = $1")
             .bind(hash(id))
             .bind(now);
         // A full disk should not keep people from reading their mail.
-        if let Err(error) = update.execute(&self.pool).await {
+        if let Err(error) = update.execute(&self.database.pool).await {
             tracing::warn!(%error, "cannot note a session's activity");
         }
     }
 
     fn seal(&self, record: &Record) -> session_store::Result<Vec<u8>> {
         self.cipher
-            .seal(&["session", &record.id.to_string()], &record.data)
+            .seal(&["sessions", &hex(&hash(&record.id))], &record.data)
             .map_err(|error| Error::Encode(error.to_string()))
     }
 }
@@ -127,7 +135,7 @@ impl session_store::SessionStore for SessionStore {
         let origin = record.data.get(SessionOrigin::FIELD);
         let origin = origin.and_then(|origin| SessionOrigin::deserialize(origin).ok());
         let origin = origin.unwrap_or_default();
-        sqlx::query(
+        query(
             "INSERT INTO sessions
              (id_hash, tenant_id, object_id, sealed, created_at, last_seen_at, browser, sid_hash)
              VALUES ($1, $2, $3, $4, $5, $5, $6, $7)",
@@ -139,41 +147,42 @@ impl session_store::SessionStore for SessionStore {
         .bind(self.clock.now().as_second())
         .bind(origin.browser)
         .bind(origin.entra_session.as_deref().map(sid_hash))
-        .execute(&self.pool)
+        .execute(&self.database.pool)
         .await
-        .map(drop)
         .map_err(backend)
     }
 
     /// Never inserts, so a slow request cannot bring back a session that has ended.
     async fn save(&self, record: &Record) -> session_store::Result<()> {
-        sqlx::query("UPDATE sessions SET sealed = $2 WHERE id_hash = $1")
+        query("UPDATE sessions SET sealed = $2 WHERE id_hash = $1")
             .bind(hash(&record.id))
             .bind(self.seal(record)?)
-            .execute(&self.pool)
+            .execute(&self.database.pool)
             .await
-            .map(drop)
             .map_err(backend)
     }
 
     async fn load(&self, id: &Id) -> session_store::Result<Option<Record>> {
         let now = self.clock.now().as_second();
-        let row: Option<(Vec<u8>, i64, i64)> = sqlx::query_as(
-            "SELECT sealed, created_at, last_seen_at FROM sessions
+        let row: Option<(Vec<u8>, i64, i64, Option<i64>)> = query(
+            "SELECT sessions.sealed, created_at, last_seen_at, stamp
+             FROM sessions LEFT JOIN tokens USING (tenant_id, object_id)
              WHERE id_hash = $1 AND last_seen_at > $2 AND created_at > $3",
         )
         .bind(hash(id))
         .bind(now - self.idle_seconds)
         .bind(now - self.lifetime_seconds)
-        .fetch_optional(&self.pool)
+        .optional(&self.database.pool)
         .await
         .map_err(backend)?;
-        let Some((sealed, created_at, last_seen_at)) = row else {
+        let Some((sealed, created_at, last_seen_at, stamp)) = row else {
             return Ok(None);
         };
-        let Some(data) = self.cipher.open(&["session", &id.to_string()], &sealed) else {
+        let data: Option<Data> = self.cipher.open(&["sessions", &hex(&hash(id))], &sealed);
+        let Some(mut data) = data else {
             return Ok(None);
         };
+        data.insert(Self::STAMP_FIELD.into(), stamp.unwrap_or_default().into());
 
         let is_due = now - last_seen_at > NOTE_ACTIVITY_EVERY_SECONDS.min(self.idle_seconds / 10);
         if is_due && !is_unattended() {
@@ -189,11 +198,10 @@ impl session_store::SessionStore for SessionStore {
     }
 
     async fn delete(&self, id: &Id) -> session_store::Result<()> {
-        sqlx::query("DELETE FROM sessions WHERE id_hash = $1")
+        query("DELETE FROM sessions WHERE id_hash = $1")
             .bind(hash(id))
-            .execute(&self.pool)
+            .execute(&self.database.pool)
             .await
-            .map(drop)
             .map_err(backend)
     }
 }
@@ -208,5 +216,14 @@ fn sid_hash(sid: &str) -> Vec<u8> {
 }
 
 fn backend(error: sqlx::Error) -> Error {
-    Error::Backend(error.to_string())
+    if is_full(&error) {
+        Error::Backend(FULL.into())
+    } else {
+        Error::Backend(error.to_string())
+    }
+}
+
+/// tower-sessions carries a store's error as text only.
+pub fn is_full_for_sessions(error: &tower_sessions::session::Error) -> bool {
+    matches!(error, tower_sessions::session::Error::Store(Error::Backend(text)) if text == FULL)
 }

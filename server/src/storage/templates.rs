@@ -2,10 +2,11 @@
 
 use dayboard_app::Layer;
 use jiff::Timestamp;
-use sqlx::sqlite::SqliteRow;
-use sqlx::{Row, SqliteConnection, SqliteExecutor, SqlitePool};
+use sqlx::any::AnyRow;
+use sqlx::{AnyConnection, AnyExecutor, FromRow, Row};
 
-use super::{drafts, group_layers};
+use super::query::query;
+use super::{Database, drafts, group_layers, new_stamp};
 use crate::auth::SignedIn;
 use crate::clock::Clock;
 use crate::saved::{Expect, LayerKey, Refusal};
@@ -13,7 +14,7 @@ use crate::saved::{Expect, LayerKey, Refusal};
 pub const MOST_FILES_IN_A_LAYER: u32 = 200;
 pub const VERSIONS_KEPT: u32 = 100;
 /// Without a bound, saving and deleting under new names could fill the disk.
-const DELETED_FILES_KEPT: u32 = 200;
+const DELETED_FILES_KEPT: usize = 200;
 const CHANGES_LISTED: u32 = 200;
 /// Every page compiles and holds all the files of its layers.
 const MOST_BYTES_IN_A_LAYER: u64 = 2 * 1024 * 1024;
@@ -43,7 +44,10 @@ pub(crate) struct Head {
     /// As [`LayerKey::as_column`] gives it.
     pub layer: String,
     pub name: String,
+    #[sqlx(try_from = "i64")]
     pub version: u64,
+    /// Differs for each save. Version numbers repeat once a database has been restored.
+    pub stamp: i64,
 }
 
 pub(crate) struct Change<'a> {
@@ -65,8 +69,7 @@ pub(crate) struct Written {
 
 #[derive(Clone)]
 pub struct TemplateStore {
-    pool: SqlitePool,
-    durable: SqlitePool,
+    database: Database,
     clock: Clock,
 }
 
@@ -74,7 +77,7 @@ macro_rules! summaries {
     ($rest:literal) => {
         concat!(
             "SELECT name, version, saved_by, saved_by_id, saved_at,
-                    typeof(markup) = 'null' AS is_deletion
+                    CASE WHEN octet_length(markup) IS NULL THEN 1 ELSE 0 END AS is_deletion
              FROM template_versions ",
             $rest
         )
@@ -82,41 +85,33 @@ macro_rules! summaries {
 }
 
 impl TemplateStore {
-    pub(super) fn new(pool: SqlitePool, durable: SqlitePool, clock: Clock) -> Self {
-        Self {
-            pool,
-            durable,
-            clock,
-        }
+    pub(super) fn new(database: Database, clock: Clock) -> Self {
+        Self { database, clock }
     }
 
     /// The files that exist now, by name.
     pub async fn list(&self, key: &LayerKey) -> sqlx::Result<Vec<Summary>> {
-        sqlx::query(summaries!(
+        query(summaries!(
             "JOIN template_files USING (tenant_id, layer, name, version)
-             WHERE tenant_id = $1 AND layer = $2 AND NOT is_deleted ORDER BY name"
+             WHERE tenant_id = $1 AND layer = $2 AND is_deleted = 0 ORDER BY name"
         ))
-        .bind(key.tenant_id())
-        .bind(key.as_column())
-        .try_map(read_summary)
-        .fetch_all(&self.pool)
+        .bind_layer(key)
+        .all(&self.database.pool)
         .await
     }
 
     pub async fn get(&self, key: &LayerKey, name: &str) -> sqlx::Result<Option<Version>> {
-        current(&self.pool, key, name).await
+        current(&self.database.pool, key, name).await
     }
 
     /// One file's saves and deletions, newest first.
     pub async fn history(&self, key: &LayerKey, name: &str) -> sqlx::Result<Vec<Summary>> {
-        sqlx::query(summaries!(
-            "WHERE tenant_id = $1 AND layer = $2 AND name = lower($3) ORDER BY version DESC"
+        query(summaries!(
+            "WHERE tenant_id = $1 AND layer = $2 AND name = $3 ORDER BY version DESC"
         ))
-        .bind(key.tenant_id())
-        .bind(key.as_column())
-        .bind(name)
-        .try_map(read_summary)
-        .fetch_all(&self.pool)
+        .bind_layer(key)
+        .bind(name.to_ascii_lowercase())
+        .all(&self.database.pool)
         .await
     }
 
@@ -127,37 +122,33 @@ impl TemplateStore {
         name: &str,
         number: u64,
     ) -> sqlx::Result<Option<Version>> {
-        sqlx::query(
+        query(
             "SELECT version, markup, saved_by, saved_at FROM template_versions
-             WHERE tenant_id = $1 AND layer = $2 AND name = lower($3) AND version = $4
+             WHERE tenant_id = $1 AND layer = $2 AND name = $3 AND version = $4
                AND markup IS NOT NULL",
         )
-        .bind(key.tenant_id())
-        .bind(key.as_column())
-        .bind(name)
-        .bind(number.cast_signed())
-        .try_map(read_version)
-        .fetch_optional(&self.pool)
+        .bind_layer(key)
+        .bind(name.to_ascii_lowercase())
+        .bind(number)
+        .optional(&self.database.pool)
         .await
     }
 
     /// The latest saves and deletions in a layer, newest first.
     pub async fn changes(&self, key: &LayerKey) -> sqlx::Result<Vec<Summary>> {
-        sqlx::query(summaries!(
-            "WHERE tenant_id = $1 AND layer = $2 ORDER BY id DESC LIMIT $3"
+        query(summaries!(
+            "WHERE tenant_id = $1 AND layer = $2 ORDER BY sequence DESC LIMIT $3"
         ))
-        .bind(key.tenant_id())
-        .bind(key.as_column())
+        .bind_layer(key)
         .bind(CHANGES_LISTED)
-        .try_map(read_summary)
-        .fetch_all(&self.pool)
+        .all(&self.database.pool)
         .await
     }
 
     /// The files that may apply to one person, strongest layer first. Those of every group are
     /// among them, so that a page makes one query and learns from it whether membership matters.
     pub(crate) async fn heads(&self, personal: &LayerKey) -> sqlx::Result<Vec<Head>> {
-        sqlx::query_as(
+        query(
             "WITH layers (layer, tier, position) AS (
                  SELECT $2, 0, 0
                  UNION ALL
@@ -165,23 +156,34 @@ impl TemplateStore {
                  UNION ALL
                  SELECT 'organisation', 2, 0
              )
-             SELECT files.layer, name, version
+             SELECT files.layer, name, version, stamp
              FROM layers CROSS JOIN template_files AS files
-             WHERE tenant_id = $1 AND files.layer = layers.layer AND NOT is_deleted
+             WHERE tenant_id = $1 AND files.layer = layers.layer AND is_deleted = 0
              ORDER BY tier, position, name",
         )
-        .bind(personal.tenant_id())
-        .bind(personal.as_column())
-        .fetch_all(&self.pool)
+        .bind_layer(personal)
+        .all(&self.database.pool)
+        .await
+    }
+
+    /// The files of one layer, by name.
+    pub(crate) async fn heads_of(&self, key: &LayerKey) -> sqlx::Result<Vec<Head>> {
+        query(
+            "SELECT layer, name, version, stamp FROM template_files
+             WHERE tenant_id = $1 AND layer = $2 AND is_deleted = 0 ORDER BY name",
+        )
+        .bind_layer(key)
+        .all(&self.database.pool)
         .await
     }
 
     /// Returns once the change is on disk.
     pub(crate) async fn write(&self, change: Change<'_>) -> Result<Written, Refusal> {
         let Change { key, name, .. } = change;
-        // Taking the write lock first keeps what is checked true until the commit.
-        let mut transaction = self.durable.begin_with("BEGIN IMMEDIATE").await?;
-        let current = current(&mut *transaction, key, name).await?;
+        let layer = key.as_column();
+        let subject = ["templates", key.tenant_id(), &layer];
+        let mut transaction = self.database.begin_durable(&subject).await?;
+        let current = current(transaction.connection(), key, name).await?;
         if !change.expect.is_met_by(current.as_ref()) {
             return Err(Refusal::Stale { current });
         }
@@ -189,30 +191,32 @@ impl TemplateStore {
         if is_new && change.markup.is_none() {
             return Err(Refusal::NotFound);
         }
-        if is_new && count_files(&mut transaction, key).await? >= MOST_FILES_IN_A_LAYER {
+        if is_new
+            && count_files(transaction.connection(), key).await? >= i64::from(MOST_FILES_IN_A_LAYER)
+        {
             return Err(Refusal::TooMany);
         }
         if let Some(markup) = change.markup
-            && bytes_of_others(&mut transaction, key, name).await? + markup.len() as u64
+            && bytes_of_others(transaction.connection(), key, name).await? + markup.len() as u64
                 > MOST_BYTES_IN_A_LAYER
         {
             return Err(Refusal::LayerFull);
         }
 
         let saved_at = whole_second(self.clock.now().as_second());
-        let number = append_version(&mut transaction, &change, saved_at).await?;
-        forget_old_versions(&mut transaction, key, name, number).await?;
+        let number = append_version(transaction.connection(), &change, saved_at).await?;
+        forget_old_versions(transaction.connection(), key, name, number).await?;
         match (change.markup, key.layer()) {
-            (None, _) => forget_old_deletions(&mut transaction, key).await?,
+            (None, _) => forget_old_deletions(transaction.connection(), key).await?,
             (Some(_), Layer::Group(id)) => {
                 let group_name = change.group_name.unwrap_or(id);
-                group_layers::append(&mut *transaction, key.tenant_id(), id, group_name).await?;
+                group_layers::append(&mut transaction, key.tenant_id(), id, group_name).await?;
             }
             (Some(_), _) => {}
         }
         // A restore or a call to the API must not take the author's other, unsaved text with it.
         drafts::remove(
-            &mut *transaction,
+            transaction.connection(),
             &change.author.key,
             key.layer(),
             name,
@@ -229,140 +233,144 @@ impl TemplateStore {
 }
 
 async fn current(
-    database: impl SqliteExecutor<'_>,
+    database: impl AnyExecutor<'_>,
     key: &LayerKey,
     name: &str,
 ) -> sqlx::Result<Option<Version>> {
-    sqlx::query(
+    query(
         "SELECT version, markup, saved_by, saved_at
          FROM template_files JOIN template_versions USING (tenant_id, layer, name, version)
-         WHERE tenant_id = $1 AND layer = $2 AND name = lower($3) AND NOT is_deleted",
+         WHERE tenant_id = $1 AND layer = $2 AND name = $3 AND is_deleted = 0",
     )
-    .bind(key.tenant_id())
-    .bind(key.as_column())
-    .bind(name)
-    .try_map(read_version)
-    .fetch_optional(database)
+    .bind_layer(key)
+    .bind(name.to_ascii_lowercase())
+    .optional(database)
     .await
 }
 
-async fn count_files(database: &mut SqliteConnection, key: &LayerKey) -> sqlx::Result<u32> {
-    sqlx::query_scalar(
+async fn count_files(database: &mut AnyConnection, key: &LayerKey) -> sqlx::Result<i64> {
+    query(
         "SELECT count(*) FROM template_files
-         WHERE tenant_id = $1 AND layer = $2 AND NOT is_deleted",
+         WHERE tenant_id = $1 AND layer = $2 AND is_deleted = 0",
     )
-    .bind(key.tenant_id())
-    .bind(key.as_column())
-    .fetch_one(database)
+    .bind_layer(key)
+    .number(database)
     .await
 }
 
 async fn bytes_of_others(
-    database: &mut SqliteConnection,
+    database: &mut AnyConnection,
     key: &LayerKey,
     name: &str,
 ) -> sqlx::Result<u64> {
-    sqlx::query_scalar(
+    query(
         "SELECT coalesce(sum(octet_length(markup)), 0)
          FROM template_files JOIN template_versions USING (tenant_id, layer, name, version)
-         WHERE tenant_id = $1 AND layer = $2 AND name <> lower($3)",
+         WHERE tenant_id = $1 AND layer = $2 AND name <> $3",
     )
-    .bind(key.tenant_id())
-    .bind(key.as_column())
-    .bind(name)
-    .fetch_one(database)
+    .bind_layer(key)
+    .bind(name.to_ascii_lowercase())
+    .number(database)
     .await
+    .map(i64::cast_unsigned)
 }
 
 async fn append_version(
-    database: &mut SqliteConnection,
+    database: &mut AnyConnection,
     change: &Change<'_>,
     saved_at: Timestamp,
 ) -> sqlx::Result<u64> {
-    let number: u64 = sqlx::query_scalar(
-        "INSERT INTO template_files (tenant_id, layer, name, version, is_deleted)
-         VALUES ($1, $2, $3, 1, $4)
-         ON CONFLICT (tenant_id, layer, name) DO UPDATE SET version = version + 1, is_deleted = $4
+    let number = query(
+        "INSERT INTO template_files (tenant_id, layer, name, version, is_deleted, stamp)
+         VALUES ($1, $2, $3, 1, $4, $5)
+         ON CONFLICT (tenant_id, layer, name)
+         DO UPDATE SET version = template_files.version + 1, is_deleted = $4, stamp = $5
          RETURNING version",
     )
-    .bind(change.key.tenant_id())
-    .bind(change.key.as_column())
+    .bind_layer(change.key)
     .bind(change.name)
     .bind(change.markup.is_none())
-    .fetch_one(&mut *database)
+    .bind(new_stamp())
+    .number(&mut *database)
     .await?;
-    sqlx::query(
+    query(
         "INSERT INTO template_versions
-             (tenant_id, layer, name, version, saved_by_id, saved_by, saved_at, markup)
-         VALUES ($1, $2, $3, $4, $5, $6, $7, $8)",
+             (tenant_id, layer, name, version, saved_by_id, saved_by, saved_at, markup, sequence)
+         SELECT $1, $2, $3, $4, $5, $6, $7, $8, coalesce(max(sequence), 0) + 1
+         FROM template_versions WHERE tenant_id = $1 AND layer = $2",
     )
-    .bind(change.key.tenant_id())
-    .bind(change.key.as_column())
+    .bind_layer(change.key)
     .bind(change.name)
-    .bind(number.cast_signed())
-    .bind(&change.author.key.object_id)
-    .bind(&change.author.name)
+    .bind(number)
+    .bind(&*change.author.key.object_id)
+    .bind(&*change.author.name)
     .bind(saved_at.as_second())
     .bind(change.markup)
     .execute(database)
     .await?;
-    Ok(number)
+    Ok(number.cast_unsigned())
 }
 
 async fn forget_old_versions(
-    database: &mut SqliteConnection,
+    database: &mut AnyConnection,
     key: &LayerKey,
     name: &str,
     newest: u64,
 ) -> sqlx::Result<()> {
-    sqlx::query(
+    query(
         "DELETE FROM template_versions
          WHERE tenant_id = $1 AND layer = $2 AND name = $3 AND version <= $4",
     )
-    .bind(key.tenant_id())
-    .bind(key.as_column())
-    .bind(name)
+    .bind_layer(key)
+    .bind(name.to_ascii_lowercase())
     .bind(newest.saturating_sub(VERSIONS_KEPT.into()).cast_signed())
     .execute(database)
     .await
-    .map(drop)
 }
 
-async fn forget_old_deletions(database: &mut SqliteConnection, key: &LayerKey) -> sqlx::Result<()> {
-    sqlx::query(
-        "DELETE FROM template_versions WHERE tenant_id = $1 AND layer = $2 AND name IN (
-             SELECT name
-             FROM template_files JOIN template_versions USING (tenant_id, layer, name, version)
-             WHERE tenant_id = $1 AND layer = $2 AND is_deleted
-             ORDER BY id DESC LIMIT -1 OFFSET $3
-         )",
+/// In two steps, since PostgreSQL may run a subquery once for each row of a table that it has no
+/// statistics on yet.
+async fn forget_old_deletions(database: &mut AnyConnection, key: &LayerKey) -> sqlx::Result<()> {
+    let deleted: Vec<(String,)> = query(
+        "SELECT name FROM template_versions WHERE tenant_id = $1 AND layer = $2 GROUP BY name
+         HAVING max(version) = max(CASE WHEN octet_length(markup) IS NULL THEN version END)
+         ORDER BY max(sequence) DESC",
     )
-    .bind(key.tenant_id())
-    .bind(key.as_column())
-    .bind(DELETED_FILES_KEPT)
-    .execute(database)
-    .await
-    .map(drop)
+    .bind_layer(key)
+    .all(&mut *database)
+    .await?;
+    for (name,) in deleted.into_iter().skip(DELETED_FILES_KEPT) {
+        query("DELETE FROM template_versions WHERE tenant_id = $1 AND layer = $2 AND name = $3")
+            .bind_layer(key)
+            .bind(name)
+            .execute(&mut *database)
+            .await?;
+    }
+    Ok(())
 }
 
-fn read_version(row: SqliteRow) -> sqlx::Result<Version> {
-    Ok(Version {
-        number: row.try_get("version")?,
-        markup: row.try_get("markup")?,
-        saved_by: row.try_get("saved_by")?,
-        saved_at: whole_second(row.try_get("saved_at")?),
-    })
+impl FromRow<'_, AnyRow> for Version {
+    fn from_row(row: &AnyRow) -> sqlx::Result<Self> {
+        Ok(Self {
+            number: row.try_get::<i64, _>("version")?.cast_unsigned(),
+            markup: row.try_get("markup")?,
+            saved_by: row.try_get("saved_by")?,
+            saved_at: whole_second(row.try_get("saved_at")?),
+        })
+    }
 }
 
-fn read_summary(row: SqliteRow) -> sqlx::Result<Summary> {
-    Ok(Summary {
-        name: row.try_get("name")?,
-        version: row.try_get("version")?,
-        saved_by: row.try_get("saved_by")?,
-        saved_by_id: row.try_get("saved_by_id")?,
-        saved_at: whole_second(row.try_get("saved_at")?),
-        is_deletion: row.try_get("is_deletion")?,
-    })
+impl FromRow<'_, AnyRow> for Summary {
+    fn from_row(row: &AnyRow) -> sqlx::Result<Self> {
+        Ok(Self {
+            name: row.try_get("name")?,
+            version: row.try_get::<i64, _>("version")?.cast_unsigned(),
+            saved_by: row.try_get("saved_by")?,
+            saved_by_id: row.try_get("saved_by_id")?,
+            saved_at: whole_second(row.try_get("saved_at")?),
+            is_deletion: row.try_get::<i64, _>("is_deletion")? == 1,
+        })
+    }
 }
 
 fn whole_second(seconds: i64) -> Timestamp {

@@ -15,13 +15,15 @@ use dayboard_sandbox::{
     CLIENT_ID, CLIENT_SECRET, Control, Fault, Options, Sandbox, SettingsPatch, TENANT_ID,
 };
 use jiff::{SignedDuration, Timestamp};
-use sqlx::sqlite::SqliteConnectOptions;
-use sqlx::{Connection, SqliteConnection};
+use sqlx::AnyConnection;
 use tempfile::TempDir;
 use tokio::sync::oneshot;
 use tokio::task::JoinHandle;
 
 use crate::browser::Browser;
+use crate::postgres::TestDatabase;
+
+pub const SECRET_KEY: &str = "a key for tests, and long enough to be one";
 
 pub struct TestApp {
     pub sandbox: Sandbox,
@@ -34,6 +36,24 @@ pub struct TestApp {
     /// Kept, so that a restart gets the same port.
     socket: std::net::TcpListener,
     running: Running,
+    /// Kept until the app goes.
+    _postgres: Option<TestDatabase>,
+}
+
+/// A further server with the same settings and clock.
+pub struct Instance {
+    pub state: AppState,
+    address: String,
+    _running: Running,
+}
+
+impl Instance {
+    /// A copy of `browser` as it is now, whose requests a load balancer sends to this instance.
+    pub fn serving(&self, browser: &Browser) -> Browser {
+        let copy = Browser::new(self.state.config.public_url.as_str(), &self.address);
+        copy.cookies.lock().clone_from(&browser.cookies.lock());
+        copy
+    }
 }
 
 struct Running {
@@ -47,7 +67,16 @@ impl TestApp {
     }
 
     /// Starts with these environment variables on top of the usual ones.
+    /// The database is SQLite, unless `DAYBOARD_TEST_ON_POSTGRES` is set.
     pub async fn start_with(variables: &[(&str, &str)]) -> Self {
+        let postgres = match std::env::var_os("DAYBOARD_TEST_ON_POSTGRES") {
+            Some(_) => Some(TestDatabase::create().await),
+            None => None,
+        };
+        Self::start_on(postgres, variables).await
+    }
+
+    pub async fn start_on(postgres: Option<TestDatabase>, variables: &[(&str, &str)]) -> Self {
         let socket = std::net::TcpListener::bind("127.0.0.1:0").unwrap();
         socket.set_nonblocking(true).unwrap();
         let address = format!("http://{}", socket.local_addr().unwrap());
@@ -72,7 +101,16 @@ impl TestApp {
             ("DAYBOARD_PUBLIC_URL", public_url),
             ("DAYBOARD_DATA_DIR", data_dir.path().to_str().unwrap()),
         ];
-        let environment = usual.iter().chain(variables);
+        let for_postgres = postgres.as_ref().map(|database| {
+            [
+                ("DAYBOARD_DATABASE_URL", database.url.as_str()),
+                ("DAYBOARD_SECRET_KEY", SECRET_KEY),
+            ]
+        });
+        let environment = usual
+            .iter()
+            .chain(for_postgres.iter().flatten())
+            .chain(variables);
         let config = Config::load(&Sources {
             environment: environment.map(|&(k, v)| (k.into(), v.into())).collect(),
             ..Sources::default()
@@ -94,10 +132,28 @@ impl TestApp {
             address,
             clock_offset,
             socket,
+            _postgres: postgres,
         }
     }
 
-    /// Stops the app and starts another that shares nothing with it but the data folder.
+    pub async fn another_instance(&self) -> Instance {
+        self.another_instance_with(|_| ()).await
+    }
+
+    pub async fn another_instance_with(&self, change: impl FnOnce(&mut Config)) -> Instance {
+        let socket = std::net::TcpListener::bind("127.0.0.1:0").unwrap();
+        socket.set_nonblocking(true).unwrap();
+        let (mut config, clock) = (self.state.config.clone(), self.state.clock.clone());
+        change(&mut config);
+        let state = AppState::new(config, clock).await.unwrap();
+        Instance {
+            address: format!("http://{}", socket.local_addr().unwrap()),
+            _running: Running::start(&socket, state.clone()),
+            state,
+        }
+    }
+
+    /// Stops the app and starts another that shares nothing with it but the database and key.
     pub async fn restart(self) -> Self {
         self.restart_with(|_| ()).await
     }
@@ -150,10 +206,8 @@ impl TestApp {
         self.control.add_fault(fault).unwrap();
     }
 
-    pub async fn database(&self) -> SqliteConnection {
-        let options =
-            SqliteConnectOptions::new().filename(self.data_dir.path().join("dayboard.db"));
-        SqliteConnection::connect_with(&options).await.unwrap()
+    pub async fn database(&self) -> AnyConnection {
+        self.state.config.database().connect().await.unwrap()
     }
 
     /// How many rows `sessions` and `tokens` have.

@@ -69,14 +69,14 @@ async fn refresh(browser: &Browser, path: &str, kind: &str) -> Page {
         .await
 }
 
-/// The new markup of one live part. `None` tells the browser to keep what it has.
-fn update(reply: &Page, key: &str) -> Option<String> {
+/// The state and the new markup of one live part.
+fn update(reply: &Page, key: &str) -> [String; 2] {
     let mut lines = reply
         .body
         .lines()
         .map(|line| serde_json::from_str::<Value>(line).unwrap());
     let line = lines.find(|line| line["key"] == key).unwrap();
-    line["html"].as_str().map(str::to_owned)
+    ["state", "html"].map(|name| line[name].as_str().unwrap().to_owned())
 }
 
 #[tokio::test]
@@ -235,7 +235,9 @@ async fn a_layout_in_a_later_format_is_skipped() {
     let app = TestApp::start().await;
     let maya = app.signed_in(MAYA_UPN).await;
     save(&maya, "personal", &["mail"]).await;
-    sqlx::query("UPDATE home_layouts SET layout = json_set(layout, '$.version', 2)")
+    sqlx::query("UPDATE home_layouts SET layout = replace(layout, $1, $2)")
+        .bind(r#""version":1"#)
+        .bind(r#""version":2"#)
         .execute(&mut app.database().await)
         .await
         .unwrap();
@@ -266,13 +268,14 @@ async fn only_a_refresh_that_was_asked_for_passes_the_cache() {
     app.control.clear_log();
 
     let reply = refresh(&maya, "/", "unattended").await;
-    assert!(update(&reply, "mail").unwrap().contains("Your week ahead"));
+    assert!(update(&reply, "mail")[1].contains("Your week ahead"));
     assert!(graph_trips(&app).is_empty());
 
     app.fail("/messages", 503, 9);
     let reply = refresh(&maya, "/", "now").await;
-    assert_eq!(update(&reply, "mail"), None);
-    assert!(update(&reply, "agenda").unwrap().contains("data-age=\""));
+    assert_eq!(update(&reply, "mail")[0], "old");
+    let [state, agenda] = update(&reply, "agenda");
+    assert!(state == "current" && agenda.contains("data-age=\""));
 }
 
 #[tokio::test]

@@ -93,6 +93,11 @@ async fn probe(
 async fn database(config: &Config) -> Finding {
     match storage::inspect(config).await {
         Ok(state) => Finding::ok(state),
+        Err(error) if config.database_url.is_some() => Finding::failed(
+            format!("{error:#}"),
+            "Check the host, role, password and sslmode in DAYBOARD_DATABASE_URL, and that the \
+             database exists and the role owns it.",
+        ),
         Err(error) => Finding::failed(
             format!("{error:#}"),
             "Run this as the server's account, with DAYBOARD_DATA_DIR naming a folder that it \

@@ -6,8 +6,12 @@ use jiff::Timestamp;
 use tower_sessions::session::Id;
 
 use super::{SessionStore, hash, sid_hash};
+use crate::storage::cell::hex;
+use crate::storage::query::query;
 
 const MOST_LISTED: i64 = 50;
+
+type Listed = (Vec<u8>, Option<String>, i64, i64, i64);
 
 impl SessionStore {
     /// `current` first, then the most recently used.
@@ -17,42 +21,50 @@ impl SessionStore {
         current: Option<Id>,
     ) -> sqlx::Result<Vec<OpenSession>> {
         let now = self.clock.now().as_second();
-        let rows: Vec<(String, Option<String>, i64, i64, bool)> = sqlx::query_as(
-            "SELECT hex(id_hash), browser, created_at, last_seen_at, id_hash IS $3 AS is_current
+        let rows: Vec<Listed> = query(
+            "SELECT id_hash, browser, created_at, last_seen_at,
+                    CASE WHEN id_hash = $3 THEN 1 ELSE 0 END AS is_current
              FROM sessions
              WHERE tenant_id = $1 AND object_id = $2 AND last_seen_at > $4 AND created_at > $5
              ORDER BY is_current DESC, last_seen_at DESC LIMIT $6",
         )
-        .bind(&user.tenant_id)
-        .bind(&user.object_id)
+        .bind_user(user)
         .bind(current.as_ref().map(hash))
         .bind(now - self.idle_seconds)
         .bind(now - self.lifetime_seconds)
         .bind(MOST_LISTED)
-        .fetch_all(&self.pool)
+        .all(&self.database.pool)
         .await?;
         let instant = |second| Timestamp::from_second(second).unwrap_or_default();
-        let session = |(handle, browser, created_at, last_seen_at, is_current)| OpenSession {
-            handle,
-            browser,
-            started_at: instant(created_at),
-            last_seen_at: instant(last_seen_at),
-            is_current,
-        };
-        Ok(rows.into_iter().map(session).collect())
+        let sessions =
+            rows.into_iter()
+                .map(
+                    |(id_hash, browser, created_at, last_seen_at, is_current)| OpenSession {
+                        handle: hex(&id_hash),
+                        browser,
+                        started_at: instant(created_at),
+                        last_seen_at: instant(last_seen_at),
+                        is_current: is_current == 1,
+                    },
+                );
+        Ok(sessions.collect())
     }
 
     /// Does nothing if the session is someone else's.
     pub async fn remove_by_handle(&self, user: &UserKey, handle: &str) -> sqlx::Result<()> {
-        sqlx::query(
-            "DELETE FROM sessions WHERE tenant_id = $1 AND object_id = $2 AND hex(id_hash) = $3",
-        )
-        .bind(&user.tenant_id)
-        .bind(&user.object_id)
-        .bind(handle)
-        .execute(&self.pool)
-        .await
-        .map(drop)
+        let hashes: Vec<(Vec<u8>,)> =
+            query("SELECT id_hash FROM sessions WHERE tenant_id = $1 AND object_id = $2")
+                .bind_user(user)
+                .all(&self.database.pool)
+                .await?;
+        let Some((id_hash,)) = hashes.into_iter().find(|(one,)| hex(one) == handle) else {
+            return Ok(());
+        };
+        query("DELETE FROM sessions WHERE tenant_id = $1 AND object_id = $2 AND id_hash = $3")
+            .bind_user(user)
+            .bind(id_hash)
+            .execute(&self.database.pool)
+            .await
     }
 
     /// Returns whose sessions they were. An `issuer` must name their tenant.
@@ -61,13 +73,14 @@ impl SessionStore {
         sid: &str,
         issuer: Option<&str>,
     ) -> sqlx::Result<Vec<UserKey>> {
-        let owners: Vec<(String, String)> = sqlx::query_as(
-            "DELETE FROM sessions WHERE sid_hash = $1 AND ($2 IS NULL OR instr($2, tenant_id) > 0)
+        let owners: Vec<(String, String)> = query(
+            "DELETE FROM sessions
+             WHERE sid_hash = $1 AND ($2 IS NULL OR replace($2, tenant_id, '') <> $2)
              RETURNING tenant_id, object_id",
         )
         .bind(sid_hash(sid))
         .bind(issuer)
-        .fetch_all(&self.pool)
+        .all(&self.database.pool)
         .await?;
         let key = |(tenant_id, object_id)| UserKey {
             tenant_id,

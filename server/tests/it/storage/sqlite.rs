@@ -1,23 +1,18 @@
+//! What only SQLite has: files in the data folder.
+
 use std::fs;
 
 use dayboard::storage::Preferences;
-use dayboard_graph::UserKey;
-use dayboard_sandbox::{CLIENT_SECRET, MAYA_ID, MAYA_UPN, TENANT_ID, YOKO_ID, YOKO_UPN};
+use dayboard_sandbox::{CLIENT_SECRET, MAYA_ID, MAYA_UPN, YOKO_ID};
 use serde_json::json;
 
 use crate::browser::SESSION_COOKIE;
 use crate::harness::TestApp;
-
-fn user(object_id: &str) -> UserKey {
-    UserKey {
-        tenant_id: TENANT_ID.into(),
-        object_id: object_id.into(),
-    }
-}
+use crate::saved::support::user;
 
 #[tokio::test]
 async fn the_data_folder_holds_no_token_name_or_cookie() {
-    let app = TestApp::start().await;
+    let app = TestApp::start_on(None, &[]).await;
     let browser = app.signed_in(MAYA_UPN).await;
     // Tokens that the test knows, so that it can look for them.
     let reply = json!({
@@ -63,7 +58,7 @@ async fn the_data_folder_holds_no_token_name_or_cookie() {
 async fn only_their_owner_can_read_the_files() {
     use std::os::unix::fs::PermissionsExt;
 
-    let app = TestApp::start().await;
+    let app = TestApp::start_on(None, &[]).await;
     app.signed_in(MAYA_UPN).await;
     for name in ["secret.key", "dayboard.db", "dayboard.db-wal"] {
         let file = fs::metadata(app.data_dir.path().join(name)).unwrap();
@@ -72,22 +67,8 @@ async fn only_their_owner_can_read_the_files() {
 }
 
 #[tokio::test]
-async fn tokens_moved_to_another_persons_row_are_useless() {
-    let app = TestApp::start().await;
-    let (maya, yoko) = (app.signed_in(MAYA_UPN).await, app.signed_in(YOKO_UPN).await);
-    sqlx::query("UPDATE tokens SET sealed = (SELECT sealed FROM tokens WHERE object_id = $1)")
-        .bind(MAYA_ID)
-        .execute(&mut app.database().await)
-        .await
-        .unwrap();
-    let _app = app.restart().await;
-    assert!(maya.is_signed_in().await);
-    assert!(!yoko.is_signed_in().await);
-}
-
-#[tokio::test]
 async fn a_lost_key_signs_people_out_and_keeps_their_preferences() {
-    let app = TestApp::start().await;
+    let app = TestApp::start_on(None, &[]).await;
     let browser = app.signed_in(MAYA_UPN).await;
     let mut chosen = Preferences {
         time_zone: Some("Europe/Stockholm".into()),
@@ -120,7 +101,7 @@ async fn a_lost_key_signs_people_out_and_keeps_their_preferences() {
 
 #[tokio::test]
 async fn warm_requests_write_nothing() {
-    let app = TestApp::start().await;
+    let app = TestApp::start_on(None, &[]).await;
     let browser = app.signed_in(MAYA_UPN).await;
     let mut database = app.database().await;
     // SQLite changes this number whenever another connection commits a change.
@@ -138,27 +119,4 @@ async fn warm_requests_write_nothing() {
     app.pass_minutes(5);
     assert!(browser.is_signed_in().await);
     assert_ne!(version().await, before);
-}
-
-#[tokio::test]
-async fn a_broken_database_is_reported_and_needs_no_restart() {
-    let app = TestApp::start().await;
-    let browser = app.signed_in(MAYA_UPN).await;
-    let mut database = app.database().await;
-    let hide = sqlx::query("ALTER TABLE sessions RENAME TO hidden");
-    hide.execute(&mut database).await.unwrap();
-    browser
-        .get("/")
-        .await
-        .assert(503, "cannot reach its database");
-    browser
-        .get("/readyz")
-        .await
-        .assert(503, "database unavailable");
-    browser.get("/healthz").await.assert(200, "ok");
-
-    let restore = sqlx::query("ALTER TABLE hidden RENAME TO sessions");
-    restore.execute(&mut database).await.unwrap();
-    browser.get("/readyz").await.assert(200, "ok");
-    assert!(browser.is_signed_in().await);
 }
