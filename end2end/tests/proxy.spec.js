@@ -94,7 +94,8 @@ test("cards pass the proxy while the page is still open", async ({ page, sandbox
   await page.goto(signInAddress(MAYA), { waitUntil: "commit" });
 
   await expect(region(page, "Inbox")).toContainText("Your week ahead");
-  await expect(region(page, "People you work with")).toContainText(KASIA.name);
+  // A buffer would hold back the last bytes, so only the two cards that need the calendar may be missing.
+  await expect(placeholders(page.getByRole("region"))).toHaveCount(2);
   await expect(placeholders(region(page, "Agenda"))).toBeAttached();
   expect(await page.evaluate(() => document.readyState)).toBe("loading");
 });
