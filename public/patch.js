@@ -3,7 +3,7 @@
 
 const OPENER = "[data-card][aria-expanded]";
 /** Marks that `events.js` acts on when it first sees them, so each rendering needs its own. */
-const ONE_OFF = "template[data-when=shown], template[data-ticket], template[data-age]";
+const ONE_OFF = "template[data-when=shown], template[data-ticket], template[data-state]";
 const LISTENED_TO = "[data-generated]:has(> template[data-fires=templateRendered])";
 
 const holds = (node, selector) => node instanceof Element && (node.matches(selector) || node.querySelector(selector));
@@ -45,20 +45,28 @@ function patchNode(node, wanted) {
   patchChildren(node, wanted);
 }
 
-export function patchChildren(parent, wanted) {
-  const spare = Map.groupBy([...parent.childNodes].filter(isReusable), keyOf);
+/** The children between two of them. Without `start` and `end`, all. */
+export function childrenOf(parent, start, end = null) {
+  const nodes = [];
+  for (let node = start ? start.nextSibling : parent.firstChild; node !== end; node = node.nextSibling) nodes.push(node);
+  return nodes;
+}
+
+export function patchChildren(parent, wanted, start, end = null) {
+  const present = childrenOf(parent, start, end);
+  const spare = Map.groupBy(present.filter(isReusable), keyOf);
   const pairs = [...wanted.childNodes].map((fresh) => [spare.get(keyOf(fresh))?.shift(), fresh]);
   const kept = new Set(pairs.map(([old]) => old));
-  for (const node of [...parent.childNodes]) {
+  for (const node of present) {
     // A row that has gone stays for as long as a card is open on it.
     if (!kept.has(node) && !holds(node, OPENER)) node.remove();
   }
 
-  let next = parent.firstChild;
+  let next = start ? start.nextSibling : parent.firstChild;
   for (const [old, fresh] of pairs) {
-    while (next && !kept.has(next)) next = next.nextSibling;
+    while (next !== end && !kept.has(next)) next = next.nextSibling;
     // Moving a node takes its focus away, so those before it make way. They come back in turn.
-    while (old?.isConnected && next && next !== old && isHeld(old) && !isHeld(next)) {
+    while (old?.isConnected && next !== end && next !== old && isHeld(old) && !isHeld(next)) {
       const passed = next;
       next = next.nextSibling;
       if (kept.has(passed)) passed.remove();

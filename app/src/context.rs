@@ -94,7 +94,7 @@ impl Cx {
         });
         let cx = Self {
             request,
-            graph,
+            graph: graph.with_last_data(),
             page: Arc::default(),
             card: Arc::default(),
             place: Place::default(),

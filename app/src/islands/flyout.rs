@@ -16,9 +16,16 @@ const HOVER_TRIGGER: &str = "[data-card][data-hover]";
 /// A template can put links and buttons inside a person, and those keep their own meaning.
 const CONTROL: &str = "[data-card], a, button, input, select, textarea, summary";
 const PANEL: &str = ".db-flyout[popover]";
+const FOCUSED_CONTENT: &str = ".db-flyout[popover] > div :focus";
 const HOVER_DELAY: Duration = Duration::from_millis(500);
 /// Long enough for the pointer to cross from the person to the card.
 const LEAVE_DELAY: Duration = Duration::from_millis(300);
+const FIRST_RETRY: Duration = Duration::from_secs(5);
+/// Retries count as use of the session, so a card left open must not go on for ever.
+const LAST_RETRY: Duration = Duration::from_secs(160);
+
+/// Ends a card that is old or lacks something.
+pub const ASK_AGAIN: &str = "<!--again-->";
 
 const LOADING: &str = r#"<div class="db-skeleton"><span class="db-visually-hidden">Loading</span><div class="db-skeleton-row"></div><div class="db-skeleton-row"></div></div>"#;
 const SIGNED_OUT: &str =
@@ -51,6 +58,7 @@ struct State {
     /// Opened on purpose, so it holds the focus and stays when the pointer leaves.
     pinned: bool,
     timer: Option<TimeoutHandle>,
+    retry: Option<TimeoutHandle>,
 }
 
 #[derive(Clone, Copy)]
@@ -160,23 +168,45 @@ impl Flyout {
 
     fn load(self, trigger: HtmlElement) {
         self.content.set(LOADING.to_owned());
+        self.fetch(trigger, FIRST_RETRY);
+    }
+
+    fn fetch(self, trigger: HtmlElement, pause: Duration) {
         spawn_local(async move {
             let card = fetch_text(
                 &trigger.get_attribute("data-card").unwrap_or_default(),
                 trigger.get_attribute("data-ticket"),
             )
             .await;
-            if self.trigger() == Some(trigger) {
-                self.content.set(card.unwrap_or_else(|error| match error {
-                    FetchError::SignedOut => SIGNED_OUT.to_owned(),
-                    FetchError::Failed => FAILED.to_owned(),
-                }));
+            if self.trigger().as_ref() != Some(&trigger) {
+                return;
+            }
+            let card = card.unwrap_or_else(|error| match error {
+                FetchError::SignedOut => SIGNED_OUT.to_owned(),
+                FetchError::Failed => FAILED.to_owned(),
+            });
+            // New content would take the focus from the person using it.
+            let in_use = matches!(document().query_selector(FOCUSED_CONTENT), Ok(Some(_)));
+            if pause <= LAST_RETRY && (in_use || card.ends_with(ASK_AGAIN)) {
+                let again = move || self.fetch(trigger, pause * 2);
+                self.cancel_retry();
+                self.state.write_value().retry = set_timeout_with_handle(again, pause).ok();
+            }
+            if !in_use {
+                self.content.set(card);
             }
         });
     }
 
+    fn cancel_retry(self) {
+        if let Some(retry) = self.state.write_value().retry.take() {
+            retry.clear();
+        }
+    }
+
     fn close(self) {
         self.cancel_timer();
+        self.cancel_retry();
         let (Some(trigger), Some(panel)) = (self.trigger(), self.panel.get_untracked()) else {
             return;
         };

@@ -4,4 +4,4 @@ mod dom;
 mod flyout;
 mod placement;
 
-pub use flyout::PersonCardFlyout;
+pub use flyout::{ASK_AGAIN, PersonCardFlyout};

@@ -8,6 +8,7 @@ use crate::{
         person_card::{self, CardProps, Layout},
         role,
     },
+    islands::ASK_AGAIN,
     links::Link,
     markup::Ticket,
     params::Paging,
@@ -93,7 +94,10 @@ pub async fn person_flyout(cx: &Cx, key: &str, params: &Params, ticket: Option<&
             Default::default(),
         )
     });
-    cx.graph
-        .drive(cx.card(|cx| person_card::flyout(cx, props, &given)))
-        .await
+    let card = cx.card(|cx| person_card::flyout(cx, props, &given));
+    let card = cx.graph.drive(card).await;
+    let freshness = cx.graph.freshness();
+    let card = ui::with_age_note(card, freshness).into_string();
+    let again = if freshness.incomplete { ASK_AGAIN } else { "" };
+    Html::trusted(card + again)
 }

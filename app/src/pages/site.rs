@@ -79,11 +79,9 @@ pub async fn poll(cx: &Cx, ticket: &[u8]) -> Option<Html> {
     cx.place
         .component()
         .filter(|component| component.tag == get::DECLARATION.tag)?;
-    Some(
-        cx.graph
-            .drive(cx.card(async |cx| get::content(&cx, attributes, true).await))
-            .await,
-    )
+    let content = cx.card(async |cx| get::content(&cx, attributes, true).await);
+    let content = cx.graph.drive(content).await;
+    Some(ui::with_age_note(content, cx.graph.freshness()))
 }
 
 fn pieces_of(cx: &Cx, document: &Document) -> Vec<Piece> {

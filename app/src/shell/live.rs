@@ -3,29 +3,70 @@
 use dayboard_graph::Freshness;
 use serde_json::json;
 
-use crate::Html;
+use crate::{Html, ui};
 
 /// A slot's content, with what is known of the data behind it.
 pub(super) struct Rendered {
-    pub content: Html,
-    pub freshness: Freshness,
+    content: Html,
+    freshness: Freshness,
 }
 
 impl Rendered {
-    fn age_in_milliseconds(&self) -> Option<u64> {
-        self.freshness.age()?.as_millis().try_into().ok()
+    pub fn new(content: Html, freshness: Freshness) -> Self {
+        Self {
+            content: ui::with_age_note(content, freshness),
+            freshness,
+        }
+    }
+
+    pub fn is_incomplete(&self) -> bool {
+        self.freshness.incomplete
+    }
+
+    /// The browser asks again soon for all but `current`.
+    fn state(&self) -> &'static str {
+        match self.freshness {
+            Freshness {
+                interrupted: true, ..
+            } => "failed",
+            Freshness { is_old: true, .. } => "old",
+            Freshness {
+                incomplete: true, ..
+            } => "partial",
+            _ => "current",
+        }
+    }
+
+    pub fn into_content(self) -> Html {
+        self.content
     }
 
     /// An age, not a time, so that a browser with a wrong clock still counts right.
     pub fn into_live_content(self) -> Html {
-        let age = self.age_in_milliseconds().map(|age| age.to_string());
-        html! { {self.content} <template data-age=age></template> }
+        let age = self.freshness.age().map(|age| age.as_millis().to_string());
+        let state = self.state();
+        html! { {self.content} <template data-age=age data-state=state></template> }
     }
 
-    /// One line of the answer to a refresh. Without `html`, the browser keeps what it shows.
-    pub fn into_update(self, key: &str) -> String {
-        let html = (!self.freshness.interrupted).then(|| self.into_live_content().into_string());
-        format!("{}\n", json!({ "key": key, "html": html }))
+    /// For a slot that is refreshed only until it is whole. An element around it would come
+    /// between the page's styles and the content, so comments say where it is.
+    pub fn into_recovering_content(self, number: usize) -> Html {
+        let state = self.state();
+        let content = self.content.into_string();
+        Html::trusted(format!(
+            "<!--again {number} {state}-->{content}<!--/again-->"
+        ))
+    }
+
+    /// One line of the answer to a refresh.
+    pub fn into_update(self, live_key: Option<String>, number: usize) -> String {
+        let state = self.state();
+        let (key, html) = match live_key {
+            Some(key) => (json!(key), self.into_live_content()),
+            None => (json!(number), self.content),
+        };
+        let line = json!({ "key": key, "state": state, "html": html.into_string() });
+        format!("{line}\n")
     }
 }
 

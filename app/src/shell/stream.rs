@@ -1,6 +1,12 @@
 //! Sends a page's shell at once, and each card when its data has arrived.
 
-use std::panic::AssertUnwindSafe;
+use std::{
+    panic::AssertUnwindSafe,
+    sync::{
+        Arc,
+        atomic::{AtomicBool, Ordering},
+    },
+};
 
 use futures::{
     FutureExt, StreamExt,
@@ -23,22 +29,30 @@ const MARK: &str = "<!--slot:";
 pub(crate) struct Slots {
     cx: Cx,
     list: Vec<Slot>,
+    /// Set once a slot has been sent that the browser must ask for again.
+    any_recovering: Arc<AtomicBool>,
 }
 
 struct Slot {
+    number: usize,
     placeholder: Html,
     /// Names a slot that is refreshed.
     live_key: Option<String>,
+    /// With this, the slot is refreshed for as long as it is incomplete.
+    recovering: Option<Arc<AtomicBool>>,
     rendered: BoxFuture<'static, Rendered>,
 }
 
 impl Slot {
     fn content(self) -> BoxFuture<'static, Html> {
-        let is_live = self.live_key.is_some();
         self.rendered
-            .map(move |rendered| match is_live {
-                true => rendered.into_live_content(),
-                false => rendered.content,
+            .map(move |rendered| match (self.live_key, self.recovering) {
+                (Some(_), _) => rendered.into_live_content(),
+                (_, Some(any)) if rendered.is_incomplete() => {
+                    any.store(true, Ordering::Relaxed);
+                    rendered.into_recovering_content(self.number)
+                }
+                _ => rendered.into_content(),
             })
             .boxed()
     }
@@ -49,6 +63,7 @@ impl Slots {
         Self {
             cx: cx.clone(),
             list: Vec::new(),
+            any_recovering: Arc::default(),
         }
     }
 
@@ -67,12 +82,13 @@ impl Slots {
         let graph = cx.graph.clone();
         let content = AssertUnwindSafe(async move { cx.card(render).await }).catch_unwind();
         self.list.push(Slot {
+            number: self.list.len(),
             placeholder,
             live_key: None,
+            recovering: None,
             rendered: content
-                .map(move |result| Rendered {
-                    content: result.unwrap_or_else(|_| ui::fault()),
-                    freshness: graph.freshness(),
+                .map(move |result| {
+                    Rendered::new(result.unwrap_or_else(|_| ui::fault()), graph.freshness())
                 })
                 .boxed(),
         });
@@ -96,7 +112,13 @@ impl Slots {
         html! { <div class="db-live" data-live=key.to_owned()>{mark}</div> }
     }
 
-    pub fn into_page(self, title: impl Into<String>, section: Section, content: Html) -> Page {
+    pub fn into_page(mut self, title: impl Into<String>, section: Section, content: Html) -> Page {
+        // These are forms, and a refresh could undo what has been typed.
+        if !matches!(section, Section::Studio | Section::Settings) {
+            for slot in &mut self.list {
+                slot.recovering = Some(self.any_recovering.clone());
+            }
+        }
         Page {
             title: title.into(),
             section,
@@ -123,7 +145,7 @@ pub enum Order {
         /// Where a browser without script finds this page in document order.
         without_script: String,
     },
-    /// Only the live slots, each as a line of JSON when it arrives.
+    /// Only the slots, each as a line of JSON when it arrives.
     Refresh { afresh: bool },
 }
 
@@ -148,14 +170,16 @@ impl Page {
             Order::Document => None,
             Order::Arrival { without_script } => Some(without_script),
         };
-        if self.slots.list.iter().any(|slot| slot.live_key.is_some()) {
+        let any_recovering = self.slots.any_recovering.clone();
+        let is_live = self.slots.list.iter().any(|slot| slot.live_key.is_some());
+        if is_live {
             self.scripts.push("refresh.js");
             self.content = html! { {self.content} {signed_out_notice()} };
         }
-        let scripts = self.scripts.iter().map(|file| {
+        let module = |file: &&str| {
             html! { <script type="module" src=format!("{}/{file}", chrome.assets)></script> }
-        });
-        let scripts: Html = scripts.collect();
+        };
+        let scripts: Html = self.scripts.iter().map(module).collect();
         // The top bar is no part of the page, so the page's templates do not reach it.
         self.slots.cx = cx.on_page(None);
         let account = self.slots.defer(Html::default(), account_menu);
@@ -185,6 +209,9 @@ impl Page {
                 }
             })
             .await;
+        if !is_live && any_recovering.load(Ordering::Relaxed) {
+            send(html! { {signed_out_notice()} {module(&"refresh.js")} }.into_string());
+        }
         if cx.zone_was_guessed() {
             send(chrome.script("dayboard.reloadWithZone()").into_string());
         }
@@ -197,14 +224,15 @@ async fn refresh(slots: Slots, afresh: bool, mut send: impl FnMut(String)) {
     if afresh {
         graph.ask_afresh();
     }
-    let updates = slots.list.into_iter().filter_map(|slot| {
-        let key = slot.live_key?;
-        Some(
+    let updates = slots
+        .list
+        .into_iter()
+        .filter(|slot| slot.live_key.is_some() || slot.recovering.is_some())
+        .map(|slot| {
             slot.rendered
-                .map(move |rendered| rendered.into_update(&key))
-                .boxed(),
-        )
-    });
+                .map(move |rendered| rendered.into_update(slot.live_key, slot.number))
+                .boxed()
+        });
     let mut updates: FuturesUnordered<_> = updates.collect();
     graph
         .drive(async {

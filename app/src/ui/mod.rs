@@ -1,10 +1,12 @@
 //! Small pieces of interface that hold no data of their own.
 
+mod age_note;
 mod controls;
 mod icon;
 mod problem;
 mod states;
 
+pub(crate) use age_note::with_age_note;
 pub(crate) use controls::{external_link, pager, search_form, tabs};
 pub(crate) use icon::{Icon, icon, labelled_icon};
 pub(crate) use problem::{Subject, broken_template, fault, problem, stopped};

@@ -109,7 +109,7 @@ pub(crate) fn problem(cx: &Cx, subject: Subject, error: &GraphError) -> Html {
                 Some(try_again()),
             )
         }
-        ErrorKind::TimedOut | ErrorKind::Unavailable => (
+        ErrorKind::TimedOut | ErrorKind::Unavailable | ErrorKind::Garbled => (
             Icon::Warning,
             could_not_load,
             "Microsoft 365 is not answering just now.".to_owned(),

@@ -1,162 +1,141 @@
 //! What outlives one incoming request: each user's replies and their share of Graph's limits.
 
 use std::{
+    collections::HashMap,
     sync::{
         Arc,
-        atomic::{AtomicU64, Ordering},
+        atomic::{AtomicBool, Ordering},
     },
-    time::{Duration, Instant},
+    time::Duration,
 };
 
-use moka::{Expiry, policy::EvictionPolicy};
+use moka::{ops::compute::Op, policy::EvictionPolicy};
 use parking_lot::Mutex;
-use serde_json::Value;
 use tokio::sync::Semaphore;
 
 use crate::{
-    ErrorKind, UserKey,
-    model::{MailboxSettings, Resource},
+    GraphOptions, UserKey,
+    client::Now,
+    holds::Holds,
     photos::PhotoQueue,
-    reply::Outcome,
+    reply::{Answer, Outcome},
+    shelf::{Held, LAST_DATA_LIFE, Label, Shelf},
 };
 
 /// Outlook's limit on concurrent calls, for each app and mailbox.
 pub(crate) const MAILBOX_CONCURRENCY: usize = 4;
+/// No shorter than the longest `Retry-After` that is honoured.
 const USER_IDLE_LIFE: Duration = Duration::from_secs(3600);
-/// Short, so that a newly granted permission or licence soon shows.
-const REFUSAL_LIFE: Duration = Duration::from_secs(60);
+const MOST_USERS: u64 = 10_000;
+/// The key, and moka's own records.
+const SHELF_OVERHEAD: usize = 512;
 
+/// Apart from the replies, so that a full cache does not make us forget Graph's limits.
 pub(crate) struct User {
-    /// Stands for tenant and user in reply keys. It is never reused, so forgetting a user also
-    /// hides replies that were still on their way.
-    serial: u64,
-    cached_bytes: AtomicU64,
-    pub object_id: String,
+    pub key: UserKey,
+    /// Keeps out the replies that were still on their way.
+    is_forgotten: AtomicBool,
     pub mailbox: Semaphore,
+    pub holds: Holds,
     pub photos: PhotoQueue,
-    pub last_mailbox_settings: Mutex<Option<Resource<MailboxSettings>>>,
+    /// Calls under way for replies that have last data, which other requests wait for too.
+    pub renewals: Mutex<HashMap<String, Answer>>,
 }
 
-#[derive(Clone)]
-struct Entry {
-    outcome: Outcome,
-    fetched: Instant,
-    life: Duration,
+#[derive(Clone, Default)]
+struct Weighed {
+    shelf: Arc<Mutex<Shelf>>,
     bytes: u32,
-    owner: Arc<User>,
-}
-
-type Key = (u64, String);
-
-struct EntryLife;
-
-impl Expiry<Key, Entry> for EntryLife {
-    fn expire_after_create(&self, _: &Key, entry: &Entry, _: Instant) -> Option<Duration> {
-        Some(entry.life)
-    }
-
-    fn expire_after_update(
-        &self,
-        _: &Key,
-        entry: &Entry,
-        _: Instant,
-        _: Option<Duration>,
-    ) -> Option<Duration> {
-        Some(entry.life)
-    }
 }
 
 pub(crate) struct Cache {
     users: moka::sync::Cache<UserKey, Arc<User>>,
-    replies: moka::sync::Cache<Key, Entry>,
-    next_serial: AtomicU64,
-    bytes_per_user: u64,
+    shelves: moka::sync::Cache<UserKey, Weighed>,
+    bytes_per_user: usize,
+    pub now: Now,
 }
 
 impl Cache {
-    pub fn new(bytes: u64, bytes_per_user: u64) -> Self {
-        let replies = moka::sync::Cache::builder()
-            .max_capacity(bytes)
-            .eviction_policy(EvictionPolicy::lru())
-            .weigher(|_, entry: &Entry| entry.bytes)
-            .expire_after(EntryLife)
-            .eviction_listener(|_, entry: Entry, _| {
-                entry
-                    .owner
-                    .cached_bytes
-                    .fetch_sub(entry.bytes.into(), Ordering::Relaxed);
-            })
-            .build();
+    pub fn new(options: &GraphOptions) -> Self {
+        // A shelf that outgrew the cache would be dropped whole.
+        let share = options.cache_bytes_per_user.min(options.cache_bytes / 2);
         Self {
             users: moka::sync::Cache::builder()
+                .max_capacity(MOST_USERS)
+                .eviction_policy(EvictionPolicy::lru())
                 .time_to_idle(USER_IDLE_LIFE)
                 .build(),
-            replies,
-            next_serial: AtomicU64::new(0),
-            bytes_per_user,
+            shelves: moka::sync::Cache::builder()
+                .max_capacity(options.cache_bytes)
+                .eviction_policy(EvictionPolicy::lru())
+                .weigher(|_, weighed: &Weighed| weighed.bytes)
+                .time_to_idle(LAST_DATA_LIFE)
+                .build(),
+            bytes_per_user: share.try_into().unwrap_or(usize::MAX),
+            now: options.now.clone(),
         }
     }
 
     pub fn user(&self, key: &UserKey) -> Arc<User> {
         self.users.get_with_by_ref(key, || {
             Arc::new(User {
-                serial: self.next_serial.fetch_add(1, Ordering::Relaxed),
-                cached_bytes: AtomicU64::new(0),
-                object_id: key.object_id.clone(),
+                key: key.clone(),
+                is_forgotten: AtomicBool::new(false),
                 mailbox: Semaphore::new(MAILBOX_CONCURRENCY),
+                holds: Holds::default(),
                 photos: PhotoQueue::default(),
-                last_mailbox_settings: Mutex::default(),
+                renewals: Mutex::default(),
             })
         })
     }
 
     pub fn forget(&self, key: &UserKey) {
-        self.users.invalidate(key);
-    }
-
-    /// A reply, and when it was fetched.
-    pub fn get(&self, user: &User, key: &str) -> Option<(Outcome, Instant)> {
-        let entry = self.replies.get(&(user.serial, key.to_owned()))?;
-        Some((entry.outcome, entry.fetched))
-    }
-
-    pub fn put(&self, user: &Arc<User>, key: String, outcome: &Outcome, life: Duration) {
-        let life = match outcome {
-            Ok(_) => life,
-            Err(error) => match error.kind {
-                ErrorKind::NotFound => life,
-                ErrorKind::NoMailbox | ErrorKind::Forbidden => life.min(REFUSAL_LIFE),
-                // Refused calls count too, so a reload must not ask again early.
-                _ => error.retry_after.unwrap_or_default(),
-            },
-        };
-        let size = size_of::<Entry>() + key.len() + outcome.as_deref().map_or(0, memory_of);
-        let bytes = u32::try_from(size).unwrap_or(u32::MAX);
-        let held = user.cached_bytes.load(Ordering::Relaxed);
-        if life.is_zero() || held + u64::from(bytes) > self.bytes_per_user {
-            return;
+        if let Some(user) = self.users.remove(key) {
+            user.is_forgotten.store(true, Ordering::SeqCst);
         }
-        user.cached_bytes.fetch_add(bytes.into(), Ordering::Relaxed);
-        let entry = Entry {
-            outcome: outcome.clone(),
-            fetched: Instant::now(),
-            life,
-            bytes,
-            owner: user.clone(),
-        };
-        self.replies.insert((user.serial, key), entry);
+        // Unlike `invalidate`, this waits for a `put` that has begun.
+        self.shelves
+            .entry_by_ref(key)
+            .and_compute_with(|_| Op::Remove);
     }
-}
 
-fn memory_of(value: &Value) -> usize {
-    size_of::<Value>()
-        + match value {
-            Value::String(text) => text.len(),
-            Value::Array(items) => items.iter().map(memory_of).sum(),
-            Value::Object(fields) => fields
-                .iter()
-                .map(|(name, value)| size_of::<String>() + name.len() + memory_of(value))
-                .sum(),
-            _ => 0,
-        }
+    pub fn bytes(&self) -> u64 {
+        self.shelves.run_pending_tasks();
+        self.shelves.weighted_size()
+    }
+
+    /// A reply that is no older than `life`.
+    pub fn fresh(&self, user: &User, key: &str, life: Duration) -> Option<Held> {
+        self.on_shelf(user, |shelf| shelf.fresh(key, life, (self.now)()))?
+    }
+
+    pub fn last_data(&self, user: &User, key: &str) -> Option<Held> {
+        self.on_shelf(user, |shelf| shelf.last_data(key, (self.now)()))?
+    }
+
+    pub fn doubt(&self, user: &User, key: &str) {
+        self.on_shelf(user, |shelf| shelf.doubt(key));
+    }
+
+    fn on_shelf<T>(&self, user: &User, act: impl FnOnce(&mut Shelf) -> T) -> Option<T> {
+        let weighed = self.shelves.get(&user.key)?;
+        let mut shelf = weighed.shelf.lock();
+        Some(act(&mut shelf))
+    }
+
+    pub fn put(&self, user: &User, label: Label, outcome: &Outcome) {
+        let entry = self.shelves.entry_by_ref(&user.key);
+        entry.and_compute_with(|known| {
+            if user.is_forgotten.load(Ordering::SeqCst) {
+                return Op::Nop;
+            }
+            let Weighed { shelf, .. } = known.map(moka::Entry::into_value).unwrap_or_default();
+            let bytes = {
+                let mut shelf = shelf.lock();
+                shelf.put(label, outcome, (self.now)(), self.bytes_per_user);
+                u32::try_from(SHELF_OVERHEAD + shelf.bytes()).unwrap_or(u32::MAX)
+            };
+            Op::Put(Weighed { shelf, bytes })
+        });
+    }
 }

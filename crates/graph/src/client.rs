@@ -1,18 +1,27 @@
 use std::{sync::Arc, time::Duration};
 
+use jiff::Timestamp;
 use url::{Host, Url};
 
-use crate::{Loader, TokenSource, UserKey, cache::Cache};
+use crate::{Loader, Observer, TokenSource, UserKey, cache::Cache, observer::Unobserved};
 
-#[derive(Clone, Debug)]
+pub(crate) type Now = Arc<dyn Fn() -> Timestamp + Send + Sync>;
+
+#[derive(Clone)]
 pub struct GraphOptions {
     /// For one round trip.
     pub timeout: Duration,
     /// A longer `Retry-After` fails the call at once, so that a page does not hang on it.
     pub longest_wait: Duration,
+    /// How long a card that has last data waits for newer.
+    pub patience: Duration,
+    /// The clock by which replies age.
+    pub now: Now,
+    /// Of heap, as the allocator counts it.
     pub cache_bytes: u64,
-    /// Once a user holds this much, their further replies are used but not kept.
+    /// Once a user holds this much that is fresh, their further replies are used but not kept.
     pub cache_bytes_per_user: u64,
+    pub observer: Arc<dyn Observer>,
 }
 
 impl Default for GraphOptions {
@@ -20,8 +29,11 @@ impl Default for GraphOptions {
         Self {
             timeout: Duration::from_secs(15),
             longest_wait: Duration::from_secs(5),
-            cache_bytes: 256 << 20,
+            patience: Duration::from_secs(3),
+            now: Arc::new(Timestamp::now),
+            cache_bytes: 128 << 20,
             cache_bytes_per_user: 16 << 20,
+            observer: Arc::new(Unobserved),
         }
     }
 }
@@ -49,7 +61,7 @@ impl Graph {
             http = http.no_proxy();
         }
         let http = http.build()?;
-        let cache = Cache::new(options.cache_bytes, options.cache_bytes_per_user);
+        let cache = Cache::new(&options);
         Ok(Self(Arc::new(Shared {
             origin,
             http,
@@ -61,6 +73,11 @@ impl Graph {
     /// A loader for one incoming request.
     pub fn loader(&self, user: &UserKey, tokens: Arc<dyn TokenSource>) -> Loader {
         Loader::new(self.clone(), self.0.cache.user(user), tokens)
+    }
+
+    /// The heap that cached replies take.
+    pub fn cached_bytes(&self) -> u64 {
+        self.0.cache.bytes()
     }
 
     /// Drops what is cached for a user.

@@ -13,6 +13,7 @@ use std::{
 };
 
 use futures::{StreamExt, stream::FuturesUnordered, task::AtomicWaker};
+use tracing::Instrument;
 
 use crate::Loader;
 
@@ -37,7 +38,7 @@ impl Loader {
         let mut round_trips = FuturesUnordered::new();
         let noting = Arc::new(NotingWaker::default());
         let waker = Waker::from(noting.clone());
-        poll_fn(|task| {
+        let result = poll_fn(|task| {
             loop {
                 while let Poll::Ready(Some(())) = round_trips.poll_next_unpin(task) {}
                 noting.task.register(task.waker());
@@ -56,6 +57,12 @@ impl Loader {
                 round_trips.extend(leaving);
             }
         })
-        .await
+        .await;
+        // Work that made do with last data leaves its calls under way. If they ended here, a slow
+        // Graph would never get to renew anything.
+        if !round_trips.is_empty() {
+            tokio::spawn(round_trips.collect::<()>().in_current_span());
+        }
+        result
     }
 }

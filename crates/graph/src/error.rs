@@ -23,6 +23,8 @@ pub enum ErrorKind {
     TimedOut,
     #[error("the service is unavailable")]
     Unavailable,
+    #[error("the reply was cut short or malformed")]
+    Garbled,
     #[error("the request was refused")]
     Refused,
     #[error("the reply could not be read")]
@@ -42,7 +44,10 @@ pub enum ErrorKind {
 impl ErrorKind {
     /// Whether the same call may well succeed later.
     pub fn is_passing(self) -> bool {
-        matches!(self, Self::Throttled | Self::TimedOut | Self::Unavailable)
+        matches!(
+            self,
+            Self::Throttled | Self::TimedOut | Self::Unavailable | Self::Garbled
+        )
     }
 }
 

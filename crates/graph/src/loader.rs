@@ -4,14 +4,10 @@ use std::{
         Arc,
         atomic::{AtomicUsize, Ordering},
     },
-    time::{Duration, Instant},
+    time::Duration,
 };
 
-use futures::{
-    FutureExt,
-    channel::oneshot,
-    future::{BoxFuture, Shared},
-};
+use futures::{FutureExt, channel::oneshot, future::BoxFuture};
 use parking_lot::Mutex;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
@@ -19,18 +15,21 @@ use serde_json::Value;
 use crate::{
     ErrorKind, Graph, GraphError, Request, TokenSource,
     batch::LARGEST_BATCH,
-    cache::User,
+    cache::{Cache, User},
     freshness::{Freshness, Purpose, Readings},
     gather::Gather,
     in_hand::InHand,
     model::Resource,
-    reply::Outcome,
-    request::DEFAULT_LIFE,
+    reply::{Answer, Outcome},
+    request::{DEFAULT_LIFE, Lane},
+    shelf::{Held, Label},
     transport::{Call, Transport},
 };
 
 /// The most calls that one loader sends, counting each item of a batch.
 pub const MOST_CALLS: usize = 2000;
+/// Once Graph has been too slow for a request, its further calls get this share of the patience.
+const SECOND_PATIENCE: f32 = 0.1;
 
 /// Loads what one incoming request needs, for one user.
 ///
@@ -42,12 +41,15 @@ pub struct Loader {
     calls: Arc<AtomicUsize>,
     readings: Arc<Mutex<Readings>>,
     pub(crate) in_hand: Arc<InHand>,
+    takes_last_data: bool,
+    is_aside: bool,
 }
 
 #[derive(Default)]
 struct State {
     afresh: bool,
-    asked: HashMap<String, Shared<oneshot::Receiver<Outcome>>>,
+    graph_is_slow: bool,
+    asked: HashMap<String, Answer>,
     queued: Vec<Call>,
     gathering: BTreeMap<&'static str, (&'static Gather, Vec<Wanted>)>,
 }
@@ -59,10 +61,34 @@ struct Wanted {
 
 type Deliver = Box<dyn FnOnce(Outcome) + Send>;
 
+enum Source {
+    Cache(Held),
+    Call(Answer),
+    /// Another request's, which may be dropped with it.
+    Renewal(Answer),
+}
+
+/// Lists a call among the user's renewals until it is answered or dropped.
+struct Listing {
+    user: Arc<User>,
+    key: String,
+}
+
+impl Drop for Listing {
+    fn drop(&mut self) {
+        let mut renewals = self.user.renewals.lock();
+        renewals.remove(&self.key);
+        if renewals.is_empty() {
+            renewals.shrink_to_fit();
+        }
+    }
+}
+
 impl Loader {
     pub(crate) fn new(graph: Graph, user: Arc<User>, tokens: Arc<dyn TokenSource>) -> Self {
         Self {
             transport: Transport {
+                request_id: graph.0.options.observer.request_id(),
                 graph,
                 user,
                 tokens,
@@ -71,6 +97,25 @@ impl Loader {
             calls: Arc::default(),
             readings: Arc::default(),
             in_hand: Arc::default(),
+            takes_last_data: false,
+            is_aside: false,
+        }
+    }
+
+    /// Answers with last data when Graph is slow or has a passing fault. For those who show
+    /// [`Self::freshness`], and never for deciding what someone may do.
+    pub fn with_last_data(self) -> Self {
+        Self {
+            takes_last_data: true,
+            ..self
+        }
+    }
+
+    /// For what does not date the card that asks for it.
+    pub(crate) fn aside(&self) -> Self {
+        Self {
+            is_aside: true,
+            ..self.clone()
         }
     }
 
@@ -93,7 +138,11 @@ impl Loader {
 
     /// Of what has been read through this handle so far.
     pub fn freshness(&self) -> Freshness {
-        self.readings.lock().freshness()
+        self.readings.lock().freshness((self.cache().now)())
+    }
+
+    pub(crate) fn note_incomplete(&self) {
+        self.readings.lock().incomplete = true;
     }
 
     /// From now on, main data and all that changes by the minute come from Graph, not the cache.
@@ -119,8 +168,8 @@ impl Loader {
     pub(crate) async fn json_for(&self, purpose: Purpose, request: Request) -> Outcome {
         self.ask(
             purpose,
-            request.cache_key(),
-            request.life,
+            request.label(),
+            request.forerunner.clone(),
             |state, deliver| {
                 self.count_call()?;
                 state.queued.push(Call { request, deliver });
@@ -143,73 +192,160 @@ impl Loader {
         key: &str,
     ) -> Result<Option<Resource<T>>, GraphError> {
         let key = key.to_ascii_lowercase();
+        let label = Label {
+            key: format!("{} {key}", gather.name),
+            path: gather.name.to_owned(),
+            lane: Lane::General,
+            life: gather.life,
+            outlasts: gather.outlasts,
+        };
         let item = self
-            .ask(
-                Purpose::Ornament,
-                format!("{} {key}", gather.name),
-                gather.life,
-                |state, deliver| {
-                    let (_, wanted) = state
-                        .gathering
-                        .entry(gather.name)
-                        .or_insert((gather, Vec::new()));
-                    if wanted.len() % gather.most_keys == 0 {
-                        self.count_call()?;
-                    }
-                    wanted.push(Wanted { key, deliver });
-                    Ok(())
-                },
-            )
+            .ask(Purpose::Ornament, label, None, |state, deliver| {
+                let (_, wanted) = state
+                    .gathering
+                    .entry(gather.name)
+                    .or_insert((gather, Vec::new()));
+                if wanted.len() % gather.most_keys == 0 {
+                    self.count_call()?;
+                }
+                wanted.push(Wanted { key, deliver });
+                Ok(())
+            })
             .await?;
         (!item.is_null()).then(|| Resource::read(item)).transpose()
     }
 
-    pub(crate) fn cached(&self, key: &str) -> Option<Outcome> {
-        Some(self.cached_when(key)?.0)
-    }
-
-    fn cached_when(&self, key: &str) -> Option<(Outcome, Instant)> {
-        self.transport.graph.0.cache.get(&self.transport.user, key)
+    pub(crate) fn cache(&self) -> &Cache {
+        &self.transport.graph.0.cache
     }
 
     async fn ask(
         &self,
         purpose: Purpose,
-        key: String,
-        life: Duration,
+        label: Label,
+        forerunner: Option<String>,
         queue: impl FnOnce(&mut State, Deliver) -> Result<(), GraphError>,
     ) -> Outcome {
-        let answer = {
-            let mut state = self.state.lock();
-            let afresh = state.afresh && (purpose == Purpose::Main || life <= DEFAULT_LIFE);
-            // Graph's request to wait holds even for someone who asks afresh.
-            let stands = |(outcome, _): &(Outcome, Instant)| {
-                !afresh || outcome.as_ref().is_err_and(|error| error.kind.is_passing())
-            };
-            if let Some(answer) = state.asked.get(&key) {
-                answer.clone()
-            } else if let Some((outcome, fetched)) = self.cached_when(&key).filter(stands) {
-                self.readings.lock().note(purpose, &outcome, fetched);
-                return outcome;
-            } else {
-                let (sender, receiver) = oneshot::channel();
-                let answer = receiver.shared();
-                let asked_as = key.clone();
-                let Transport { graph, user, .. } = self.transport.clone();
-                let deliver = move |outcome| {
-                    graph.0.cache.put(&user, key, &outcome, life);
-                    let _ = sender.send(outcome);
-                };
-                queue(&mut state, Box::new(deliver))?;
-                state.asked.insert(asked_as, answer.clone());
-                answer
-            }
+        let last_data = || {
+            let keys = [Some(&label.key), forerunner.as_ref()]
+                .into_iter()
+                .flatten();
+            keys.filter(|_| self.takes_last_data)
+                .find_map(|key| self.cache().last_data(&self.transport.user, key))
         };
-        let outcome = answer
-            .await
-            .unwrap_or_else(|_| Err(ErrorKind::Unavailable.into()));
-        self.readings.lock().note(purpose, &outcome, Instant::now());
-        outcome
+        let has_last_data = last_data().is_some();
+        let mut newest = std::pin::pin!(self.newest(purpose, &label, has_last_data, queue));
+        let in_time = match has_last_data {
+            true => tokio::time::timeout(self.patience(), &mut newest)
+                .await
+                .ok(),
+            false => Some(newest.as_mut().await),
+        };
+        self.state.lock().graph_is_slow |= in_time.is_none();
+
+        let purpose = match self.is_aside {
+            true => Purpose::Ornament,
+            false => purpose,
+        };
+        let is_settled = in_time.as_ref().is_some_and(|held| {
+            let failure = held.outcome.as_ref().err();
+            !failure.is_some_and(|error| error.kind.is_passing())
+        });
+        // Looked for again, since a refusal may have withdrawn it meanwhile.
+        if !is_settled && let Some(held) = last_data() {
+            self.readings.lock().note_last_data(purpose, &held);
+            return held.outcome;
+        }
+        let held = match in_time {
+            Some(held) => held,
+            None => newest.await,
+        };
+        self.readings.lock().note(purpose, &held);
+        held.outcome
+    }
+
+    fn patience(&self) -> Duration {
+        let patience = self.transport.graph.0.options.patience;
+        match self.state.lock().graph_is_slow {
+            true => patience.mul_f32(SECOND_PATIENCE),
+            false => patience,
+        }
+    }
+
+    /// From the cache if it is fresh there, or else from Graph.
+    async fn newest(
+        &self,
+        purpose: Purpose,
+        label: &Label,
+        renews: bool,
+        queue: impl FnOnce(&mut State, Deliver) -> Result<(), GraphError>,
+    ) -> Held {
+        let outcome = loop {
+            let answer = match self.source(purpose, label, renews) {
+                Some(Source::Cache(held)) => return held,
+                Some(Source::Renewal(answer)) => match answer.await {
+                    Ok(outcome) => break outcome,
+                    Err(oneshot::Canceled) => continue,
+                },
+                Some(Source::Call(answer)) => answer,
+                None => match self.call(label, renews, queue) {
+                    Ok(answer) => answer,
+                    Err(error) => break Err(error),
+                },
+            };
+            break answer
+                .await
+                .unwrap_or_else(|_| Err(ErrorKind::Unavailable.into()));
+        };
+        let fetched = (self.cache().now)();
+        Held { outcome, fetched }
+    }
+
+    fn source(&self, purpose: Purpose, label: &Label, renews: bool) -> Option<Source> {
+        let (state, user) = (self.state.lock(), &self.transport.user);
+        if let Some(answer) = state.asked.get(&label.key) {
+            return Some(Source::Call(answer.clone()));
+        }
+        let afresh = state.afresh && (purpose == Purpose::Main || label.life <= DEFAULT_LIFE);
+        if !afresh && let Some(held) = self.cache().fresh(user, &label.key, label.life) {
+            return Some(Source::Cache(held));
+        }
+        let renewal = user.renewals.lock().get(&label.key).cloned();
+        renewal.filter(|_| renews).map(Source::Renewal)
+    }
+
+    fn call(
+        &self,
+        label: &Label,
+        renews: bool,
+        queue: impl FnOnce(&mut State, Deliver) -> Result<(), GraphError>,
+    ) -> Result<Answer, GraphError> {
+        let (sender, receiver) = oneshot::channel();
+        let answer = receiver.shared();
+        let Transport { graph, user, .. } = self.transport.clone();
+        let key = label.key.clone();
+        let listing = renews.then(|| {
+            user.renewals.lock().insert(key.clone(), answer.clone());
+            Listing {
+                user: user.clone(),
+                key: key.clone(),
+            }
+        });
+        // A tuple drops in order, so nobody finds a call listed after it has been cancelled.
+        let (pending, label) = ((listing, sender), label.clone());
+        let deliver = move |outcome: Outcome| {
+            let whole = pending;
+            match &outcome {
+                Err(error) if error.kind.is_passing() => graph.0.cache.doubt(&user, &label.key),
+                _ => graph.0.cache.put(&user, label, &outcome),
+            }
+            drop(whole.0);
+            let _ = whole.1.send(outcome);
+        };
+        let mut state = self.state.lock();
+        queue(&mut state, Box::new(deliver))?;
+        state.asked.insert(key, answer.clone());
+        Ok(answer)
     }
 
     /// Turns all that is queued into round trips.

@@ -40,6 +40,7 @@ impl Loader {
         mut request: Request,
         window: Window,
     ) -> Result<Page<T>, GraphError> {
+        request.lists = true;
         let end = window.skip.saturating_add(window.take);
         let (mut items, mut seen, mut total) = (Vec::new(), 0_usize, None);
         for _ in 0..MOST_PAGES {

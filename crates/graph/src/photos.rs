@@ -14,11 +14,14 @@ use serde_json::Value;
 
 use crate::{
     ErrorKind, GraphError, Loader, Request, batch::LARGEST_BATCH, is_object_id, reply::Outcome,
+    request::Lane, shelf::Label,
 };
 
 const PHOTO_LIFE: Duration = Duration::from_secs(3600);
 const FAILURE_LIFE: Duration = Duration::from_secs(20);
 const MOST_ANNOUNCED: usize = 200;
+/// No address is longer. Markup can name anyone, at any length.
+const LONGEST_ANNOUNCED: usize = 254;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum PhotoSize {
@@ -75,7 +78,7 @@ impl Loader {
             return !known.is_ok_and(|photo| photo.is_null());
         }
         let mut announced = self.transport.user.photos.announced.lock();
-        if !announced.contains(photo) {
+        if photo.person.len() <= LONGEST_ANNOUNCED && !announced.contains(photo) {
             if announced.len() == MOST_ANNOUNCED {
                 announced.pop_front();
             }
@@ -102,7 +105,9 @@ impl Loader {
             let mut announced = queue.announced.lock();
             announced.retain(|other| other != photo);
             let count = announced.len().min(LARGEST_BATCH - 1);
-            announced.drain(..count).collect()
+            let others = announced.drain(..count).collect();
+            announced.shrink_to_fit();
+            others
         };
         let others = join_all(others.iter().map(|other| self.photo_data_url(other)));
         join(self.photo_data_url(photo), others).await.0
@@ -113,7 +118,13 @@ impl Loader {
         if let Some(known) = self.cached(&photo.cache_key()) {
             return known;
         }
-        let outcome = match self.fetch_photo(photo).await {
+        let fetched = self.fetch_photo(photo).await;
+        let life = match &fetched {
+            // Bytes that are no picture may be a passing fault.
+            Err(error) if error.kind == ErrorKind::Unreadable => FAILURE_LIFE,
+            _ => PHOTO_LIFE,
+        };
+        let outcome = match fetched {
             Err(error) if is_missing(&error) => Ok(Value::Null.into()),
             // Remembered, so that the requests queued behind this one do not each try again.
             Err(error) => Err(GraphError {
@@ -122,13 +133,20 @@ impl Loader {
             }),
             other => other,
         };
-        let transport = &self.transport;
-        transport
-            .graph
-            .0
-            .cache
-            .put(&transport.user, photo.cache_key(), &outcome, PHOTO_LIFE);
+        let label = Label {
+            key: photo.cache_key(),
+            path: "photo".into(),
+            lane: Lane::Photos,
+            life,
+            outlasts: false,
+        };
+        self.cache().put(&self.transport.user, label, &outcome);
         outcome
+    }
+
+    fn cached(&self, key: &str) -> Option<Outcome> {
+        let held = self.cache().fresh(&self.transport.user, key, PHOTO_LIFE)?;
+        Some(held.outcome)
     }
 
     async fn fetch_photo(&self, photo: &PhotoOf) -> Outcome {

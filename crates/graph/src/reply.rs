@@ -1,6 +1,7 @@
 use std::{sync::Arc, time::Duration};
 
 use base64::{Engine, prelude::BASE64_STANDARD};
+use futures::{channel::oneshot, future::Shared};
 use serde_json::Value;
 
 use crate::{ErrorKind, GraphError, Request, challenge};
@@ -9,6 +10,8 @@ const LARGEST_REPLY: usize = 16 * 1024 * 1024;
 const LONGEST_RETRY_AFTER: f64 = 3600.0;
 
 pub(crate) type Outcome = Result<Arc<Value>, GraphError>;
+/// The outcome of a call that is queued or under way.
+pub(crate) type Answer = Shared<oneshot::Receiver<Outcome>>;
 
 /// A reply to one request, whether it came alone or in a batch. Bytes are a base64 string.
 #[derive(Clone, Debug, Default)]
@@ -42,7 +45,7 @@ impl Reply {
             match serde_json::from_slice(&bytes) {
                 Ok(body) => body,
                 Err(_) if succeeded && !bytes.is_empty() => {
-                    return Err(ErrorKind::Unreadable.into());
+                    return Err(ErrorKind::Garbled.into());
                 }
                 Err(_) => Value::Null,
             }
@@ -83,12 +86,18 @@ impl Reply {
             return Err(self.error(request.uses_mailbox()));
         }
         if !request.binary {
-            return Ok(Arc::new(self.body));
+            // In a batch, what is no JSON arrives as a string.
+            let is_garbled = (self.body.is_string() && !request.is_for_raw_value())
+                || (request.lists && !self.body["value"].is_array());
+            return match is_garbled {
+                true => Err(ErrorKind::Garbled.into()),
+                false => Ok(Arc::new(self.body)),
+            };
         }
         let base64 = self.body.as_str().ok_or(ErrorKind::Unreadable)?;
         let media_type = raster_type(base64).ok_or(ErrorKind::Unreadable)?;
         Ok(Arc::new(
-            format!("data:{media_type};base64,{base64}").into(),
+            ["data:", media_type, ";base64,", base64].concat().into(),
         ))
     }
 }

@@ -4,7 +4,7 @@ use percent_encoding::percent_decode_str;
 use serde_json::Value;
 use url::{Position, Url};
 
-use crate::{ErrorKind, GraphError, Path};
+use crate::{ErrorKind, GraphError, Path, shelf::Label};
 
 pub(crate) const DEFAULT_LIFE: Duration = Duration::from_secs(60);
 
@@ -31,7 +31,11 @@ pub struct Request {
     pub(crate) body: Option<Value>,
     pub(crate) eventual: bool,
     pub(crate) binary: bool,
+    /// A reply without a `value` array is malformed.
+    pub(crate) lists: bool,
     pub(crate) life: Duration,
+    /// The key of another request, whose last data will do if this one has none.
+    pub(crate) forerunner: Option<String>,
 }
 
 impl Request {
@@ -42,7 +46,9 @@ impl Request {
             body: None,
             eventual: false,
             binary: false,
+            lists: false,
             life: DEFAULT_LIFE,
+            forerunner: None,
         }
     }
 
@@ -84,6 +90,7 @@ impl Request {
                 url.starts_with('/').then(|| Self {
                     version,
                     url: url.to_owned(),
+                    forerunner: None,
                     ..self.clone()
                 })
             })
@@ -146,11 +153,30 @@ impl Request {
     pub(crate) fn cache_key(&self) -> String {
         let (eventual, binary) = (u8::from(self.eventual), u8::from(self.binary));
         let body = self.body.as_ref().map(Value::to_string).unwrap_or_default();
-        // With the life in the key, a call that wants fresh data never gets an older copy.
-        format!(
-            "{eventual}{binary}{}{} {:?} {body}",
-            self.version, self.url, self.life
-        )
+        format!("{eventual}{binary}{}{} {body}", self.version, self.url)
+    }
+
+    pub(crate) fn label(&self) -> Label {
+        let path = self.path();
+        // Photos have entries of their own, and each delta link is asked for once.
+        let is_one_off = self.life.is_zero() && (self.binary || path.contains("delta"));
+        Label {
+            key: self.cache_key(),
+            lane: self.lane(),
+            life: self.life,
+            outlasts: !is_one_off && !self.names(&["presence", "communications"]),
+            path,
+        }
+    }
+
+    /// Without the query, in lower case.
+    pub(crate) fn path(&self) -> String {
+        let path = self.url.split('?').next().unwrap_or_default();
+        path.to_ascii_lowercase()
+    }
+
+    pub(crate) fn is_for_raw_value(&self) -> bool {
+        self.names(&["$value", "%24value", "$count", "%24count", "content"])
     }
 
     pub(crate) fn lane(&self) -> Lane {

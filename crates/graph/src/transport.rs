@@ -24,6 +24,7 @@ pub(crate) struct Transport {
     pub graph: Graph,
     pub user: Arc<User>,
     pub tokens: Arc<dyn TokenSource>,
+    pub request_id: uuid::Uuid,
 }
 
 impl Transport {
@@ -50,6 +51,9 @@ impl Transport {
             let mut token_refused = false;
             for (call, outcome) in std::mem::take(&mut calls).into_iter().zip(outcomes) {
                 let error = outcome.as_ref().err();
+                if error.is_some_and(|error| error.kind == ErrorKind::Throttled) {
+                    self.graph.0.options.observer.throttled();
+                }
                 // A challenged token is dropped too: a newer one may do, or reveal a revocation.
                 let refused = error.is_some_and(|error| {
                     matches!(
@@ -87,7 +91,7 @@ impl Transport {
         let pause = error
             .retry_after
             .unwrap_or(FIRST_BACKOFF * 2_u32.pow(attempt - 1));
-        let passing = matches!(error.kind, ErrorKind::Throttled | ErrorKind::Unavailable);
+        let passing = error.kind.is_passing() && error.kind != ErrorKind::TimedOut;
         (passing && pause <= self.graph.0.options.longest_wait).then_some(pause)
     }
 
@@ -108,6 +112,36 @@ impl Transport {
         );
         let _places = turn.await.map_err(|_| ErrorKind::TimedOut)?;
 
+        // Looked at last of all, since another request may have been throttled meanwhile.
+        let holds = &self.user.holds;
+        let held: Vec<_> = requests.iter().map(|one| holds.against(one)).collect();
+        let free = requests
+            .iter()
+            .zip(&held)
+            .filter(|(_, held)| held.is_none());
+        let free: Vec<_> = free.map(|(request, _)| *request).collect();
+        let outcomes = self.outcomes_of(&free, token).await;
+        let outcomes = outcomes.unwrap_or_else(|error| vec![Err(error); free.len()]);
+        for (request, outcome) in free.iter().zip(&outcomes) {
+            if let Err(error) = outcome {
+                holds.note(request, error);
+            }
+        }
+        let mut outcomes = outcomes.into_iter();
+        let in_order = held.into_iter();
+        Ok(in_order
+            .filter_map(|held| held.map(Err).or_else(|| outcomes.next()))
+            .collect())
+    }
+
+    async fn outcomes_of(
+        &self,
+        requests: &[&Request],
+        token: &SecretString,
+    ) -> Result<Vec<Outcome>, GraphError> {
+        if requests.is_empty() {
+            return Ok(Vec::new());
+        }
         if let [request] = requests {
             return Ok(vec![
                 self.exchange(request, token).await?.into_outcome(request),
@@ -124,14 +158,14 @@ impl Transport {
         ) {
             // Older documentation has 424 for a batch with throttled items.
             (200 | 424, Some(Value::Array(responses))) => responses,
-            (200, _) => return Err(ErrorKind::Unreadable.into()),
+            (200, _) => return Err(ErrorKind::Garbled.into()),
             _ => return Err(reply.error(false)),
         };
         let replies = batch::decode(responses, requests.len());
         Ok(replies
             .into_iter()
             .zip(requests)
-            .map(|(reply, request)| reply.ok_or(ErrorKind::Unreadable)?.into_outcome(request))
+            .map(|(reply, request)| reply.ok_or(ErrorKind::Garbled)?.into_outcome(request))
             .collect())
     }
 
@@ -145,14 +179,18 @@ impl Transport {
                 format!("{origin}/{}{}", request.version, request.url),
             )
             .bearer_auth(token.expose_secret())
-            .header("client-request-id", uuid::Uuid::new_v4().to_string());
+            .header("client-request-id", self.request_id.to_string());
         for (name, value) in request.headers() {
             outgoing = outgoing.header(name, value);
         }
         if let Some(body) = &request.body {
             outgoing = outgoing.json(body);
         }
-        Reply::read(outgoing.send().await?, request.binary).await
+        let started = std::time::Instant::now();
+        let reply = async { Reply::read(outgoing.send().await?, request.binary).await }.await;
+        let status = reply.as_ref().ok().map(|reply| reply.status);
+        graph.options.observer.round_trip(status, started.elapsed());
+        reply
     }
 }
 

@@ -4,6 +4,7 @@ use axum::body::Bytes;
 use axum::http::header::CONTENT_TYPE;
 use axum::http::{HeaderMap, HeaderName, HeaderValue, Method, StatusCode};
 use axum::response::{IntoResponse, Response};
+use futures::{FutureExt, StreamExt, stream};
 use serde_json::Value;
 
 pub struct Request {
@@ -57,6 +58,8 @@ pub struct Reply {
 pub enum Body {
     Empty,
     Json(Value),
+    /// The connection breaks after this much JSON.
+    Cut(&'static str),
     Other {
         content_type: &'static str,
         bytes: Bytes,
@@ -67,7 +70,7 @@ impl Body {
     pub fn content_type(&self) -> Option<&'static str> {
         match self {
             Body::Empty => None,
-            Body::Json(_) => Some("application/json; charset=utf-8"),
+            Body::Json(_) | Body::Cut(_) => Some("application/json; charset=utf-8"),
             Body::Other { content_type, .. } => Some(content_type),
         }
     }
@@ -103,6 +106,15 @@ impl Reply {
         Self::empty(302).with_header("Location", location)
     }
 
+    /// In seconds.
+    pub fn retry_after(&self) -> Option<f64> {
+        let (_, seconds) = self
+            .headers
+            .iter()
+            .find(|(name, _)| *name == "Retry-After")?;
+        seconds.parse().ok()
+    }
+
     pub fn with_header(mut self, name: &'static str, value: impl Into<String>) -> Self {
         self.headers.push((name, value.into()));
         self
@@ -126,6 +138,12 @@ impl IntoResponse for Reply {
         let body = match self.body {
             Body::Empty => axum::body::Body::empty(),
             Body::Json(value) => value.to_string().into(),
+            Body::Cut(start) => {
+                // The pause lets the start leave before the connection is dropped.
+                let broken = tokio::task::yield_now().map(|()| Err(std::io::Error::other("cut")));
+                let pieces = stream::iter([Ok(start)]).chain(stream::once(broken));
+                axum::body::Body::from_stream(pieces)
+            }
             Body::Other { bytes, .. } => bytes.into(),
         };
         let status = StatusCode::from_u16(self.status).unwrap_or(StatusCode::INTERNAL_SERVER_ERROR);

@@ -4,7 +4,7 @@ use jiff::Timestamp;
 use parking_lot::Mutex;
 
 use crate::company::{Calendar, Mailbox};
-use crate::control::{Faults, Log, Settings};
+use crate::control::{ChaosMode, Faults, Log, Settings};
 use crate::entra::{Certificate, Devices, Grants, KeyRing};
 use crate::graph::{MailboxLoad, Shelf};
 
@@ -15,6 +15,7 @@ pub struct Tenant {
     pub anchor: Timestamp,
     pub settings: Mutex<Settings>,
     pub faults: Faults,
+    pub chaos: ChaosMode,
     pub log: Log,
     pub keys: Mutex<KeyRing>,
     pub grants: Mutex<Grants>,
@@ -38,6 +39,7 @@ impl Tenant {
             anchor,
             settings: Mutex::default(),
             faults: Faults::default(),
+            chaos: ChaosMode::default(),
             log: Log::default(),
             keys: Mutex::new(keys),
             grants: Mutex::default(),

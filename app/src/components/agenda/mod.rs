@@ -97,6 +97,7 @@ async fn load(cx: &Cx, events: &Events) -> Result<Vec<Resource<Event>>, GraphErr
                     Calendar {
                         group_id: group_id.as_deref(),
                         in_full,
+                        ..Calendar::default()
                     },
                 )
                 .await

@@ -55,6 +55,10 @@ impl Range {
     ) -> Result<Vec<Resource<Event>>, GraphError> {
         let middle = self.first_day(cx, &TimeZone::UTC);
         let slack = i32::from(!matches!(self.start, Start::Day(_)));
+        let calendar = Calendar {
+            follows_today: matches!(self.start, Start::Now | Start::Today),
+            ..calendar
+        };
         let last = middle.saturating_add((i32::from(self.days) - 1 + slack).days());
         cx.graph
             .events(calendar, middle.saturating_sub(slack.days()), last)

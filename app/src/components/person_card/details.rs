@@ -34,16 +34,18 @@ pub(super) fn person_details(
         person.job_title.as_deref(),
         person.is_guest().then_some("Guest"),
         outsider.then_some("Outside your organisation"),
-        status.and_then(presence::label),
     ];
     let facts = facts
         .into_iter()
         .flatten()
         .map(|fact| html! { <p class="db-quiet">{fact.to_owned()}</p> });
+    let status_line = status
+        .and_then(presence::label)
+        .map(|label| html! { <p class="db-quiet db-presence-label">{label}</p> });
     html! {
         <div class="db-card-header">
             {avatar(cx, person, AvatarSize::Portrait, picture, status)}
-            <div>{heading} {facts.collect::<Html>()}</div>
+            <div>{heading} {facts.chain(status_line).collect::<Html>()}</div>
             <div class="db-actions">{contact_buttons(cx, person)}</div>
         </div>
     }

@@ -14,6 +14,8 @@ pub struct Calendar<'a> {
     pub group_id: Option<&'a str>,
     /// Every property, bodies included, since a template may read any.
     pub in_full: bool,
+    /// The dates move on each day, and have a day to spare, so yesterday's reply is last data too.
+    pub follows_today: bool,
 }
 
 impl Loader {
@@ -27,19 +29,28 @@ impl Loader {
         first: Date,
         last: Date,
     ) -> Result<Vec<Resource<Event>>, GraphError> {
-        let midnight = |date: Date| format!("{date}T00:00:00Z");
-        let view = match calendar.group_id {
-            Some(id) => Path::new("/groups").key(id).then("/calendar/calendarView"),
-            None => Path::new("/me/calendarView"),
-        };
-        let mut path = view
-            .option("startDateTime", midnight(first.saturating_sub(1.day())))
-            .option("endDateTime", midnight(last.saturating_add(2.days())))
-            .option("$orderby", "start/dateTime")
-            .option("$top", 250);
-        if !calendar.in_full {
-            path = path.option("$select", EVENT_FIELDS);
+        let mut request = view_of(calendar, first, last);
+        if calendar.follows_today {
+            let [first, last] = [first, last].map(|date| date.saturating_sub(1.day()));
+            request.forerunner = Some(view_of(calendar, first, last).cache_key());
         }
-        self.items(Request::get(path), Window::ALL).await
+        self.items(request, Window::ALL).await
     }
+}
+
+fn view_of(calendar: Calendar<'_>, first: Date, last: Date) -> Request {
+    let midnight = |date: Date| format!("{date}T00:00:00Z");
+    let view = match calendar.group_id {
+        Some(id) => Path::new("/groups").key(id).then("/calendar/calendarView"),
+        None => Path::new("/me/calendarView"),
+    };
+    let mut path = view
+        .option("startDateTime", midnight(first.saturating_sub(1.day())))
+        .option("endDateTime", midnight(last.saturating_add(2.days())))
+        .option("$orderby", "start/dateTime")
+        .option("$top", 250);
+    if !calendar.in_full {
+        path = path.option("$select", EVENT_FIELDS);
+    }
+    Request::get(path)
 }

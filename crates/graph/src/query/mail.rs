@@ -22,18 +22,9 @@ pub struct MailQuery<'a> {
 }
 
 impl Loader {
-    /// When Graph has a passing fault, the settings last seen: a wrong zone would show wrong times.
     pub async fn mailbox_settings(&self) -> Result<Resource<MailboxSettings>, GraphError> {
         let request = Request::get(Path::new("/me/mailboxSettings")).cached_for(DIRECTORY_LIFE);
-        let settings = self.one(request).await;
-        let mut last = self.transport.user.last_mailbox_settings.lock();
-        match settings {
-            Ok(settings) => Ok(last.insert(settings).clone()),
-            Err(error) => last
-                .clone()
-                .filter(|_| error.kind.is_passing())
-                .ok_or(error),
-        }
+        self.aside().one(request).await
     }
 
     pub async fn mail_folder(&self, folder: &str) -> Result<Resource<MailFolder>, GraphError> {

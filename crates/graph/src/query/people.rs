@@ -15,6 +15,7 @@ static USERS_BY_MAIL: Gather = Gather {
     // The directory refuses a filter with more alternatives.
     most_keys: 15,
     life: DIRECTORY_LIFE,
+    outlasts: true,
     request: |addresses| {
         let clauses: Vec<_> = addresses
             .iter()
@@ -33,6 +34,7 @@ static PRESENCE_BY_ID: Gather = Gather {
     name: "presence",
     most_keys: 650,
     life: Duration::from_secs(60),
+    outlasts: false,
     request: |ids| {
         Request::post(
             Path::new("/communications/getPresencesByUserId"),
@@ -55,7 +57,7 @@ fn directory(path: Path) -> Request {
 impl Loader {
     /// The viewer is asked for as `/me`, which takes fewer permissions.
     pub(crate) fn user_path(&self, key: &str) -> Path {
-        match key.eq_ignore_ascii_case(&self.transport.user.object_id) {
+        match key.eq_ignore_ascii_case(&self.transport.user.key.object_id) {
             true => Path::new("/me"),
             false => Path::new("/users").key(key),
         }
@@ -106,7 +108,7 @@ impl Loader {
             .option("$search", search_clause(text))
             .option("$top", 5);
         // Finding a name does not date the card that shows the person.
-        let aside = self.with_own_freshness();
+        let aside = self.aside();
         let known = aside
             .items::<Person>(directory(known), Window::first(5))
             .await
@@ -229,6 +231,7 @@ impl Loader {
         let presence = self.gathered(&PRESENCE_BY_ID, user_id);
         tokio::time::timeout(PRESENCE_PATIENCE, presence)
             .await
+            .inspect_err(|_| self.note_incomplete())
             .map_err(|_| ErrorKind::TimedOut)?
     }
 }

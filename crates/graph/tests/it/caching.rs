@@ -92,3 +92,23 @@ async fn a_card_is_as_old_as_its_main_data_and_not_its_look_ups() {
     }
     assert_eq!(graph.trips().concat().len(), 2);
 }
+
+#[tokio::test]
+async fn many_users_together_hold_no_more_than_the_caches_size() {
+    const SIZE: u64 = 1 << 20;
+    let options = GraphOptions {
+        cache_bytes: SIZE,
+        ..GraphOptions::default()
+    };
+    // 2.4 kB of text, which takes over 100 kB once parsed.
+    let reply = ok(json!({ "value": vec![json!({ "a": 1 }); 300] }));
+    let graph = Scripted::start_with(options, move |_| reply.clone()).await;
+    for number in (0..20).chain([19, 0]) {
+        let user = user("tenant", &number.to_string());
+        let loader = graph.graph.loader(&user, graph.tokens.clone());
+        loader.drive(loader.json(get("/me"))).await.unwrap();
+        assert!(graph.graph.cached_bytes() <= SIZE);
+    }
+    // The last user was still there, and the first was not.
+    assert_eq!(graph.trips().len(), 21);
+}

@@ -1,6 +1,6 @@
 use std::{sync::atomic::Ordering, time::Duration};
 
-use dayboard_graph::{ErrorKind, GraphOptions};
+use dayboard_graph::{ErrorKind, GraphOptions, Loader, Path, Request};
 use futures::future::join3;
 use serde_json::json;
 
@@ -34,14 +34,55 @@ async fn a_long_retry_after_is_honoured_by_later_requests_too() {
     let graph =
         Scripted::start(|_| with_header(refusal(429, "TooManyRequests"), "Retry-After", "90.5"))
             .await;
-    for _ in 0..2 {
-        let error = graph.get("/me").await.unwrap_err();
-        assert_eq!(
-            (error.kind, error.retry_after),
-            (ErrorKind::Throttled, Some(Duration::from_secs_f64(90.5)))
-        );
-    }
+    let wait = Duration::from_secs_f64(90.5);
+    let error = graph.get("/me").await.unwrap_err();
+    assert_eq!(
+        (error.kind, error.retry_after),
+        (ErrorKind::Throttled, Some(wait))
+    );
+
+    let other_query = Request::get(Path::new("/me").option("$select", "id"));
+    let later = graph
+        .run(async |loader| loader.json(other_query).await)
+        .await;
+    let later = later.unwrap_err();
+    assert_eq!(later.kind, ErrorKind::Throttled);
+    assert!(later.retry_after.unwrap() < wait);
     assert_eq!(graph.trips().len(), 1);
+}
+
+#[tokio::test]
+async fn a_retry_after_outlives_the_request_that_was_waiting_it_out() {
+    let graph = Scripted::start(|asked| match asked.url {
+        "/a" => with_header(refusal(429, "TooManyRequests"), "Retry-After", "4.9"),
+        _ => ok(json!({})),
+    })
+    .await;
+    // Each request ends as soon as the other item of its batch is answered.
+    for other in ["/b", "/c"] {
+        let both = async |loader: &Loader| {
+            tokio::select! {
+                biased;
+                _ = loader.json(get("/a")) => panic!("it is throttled"),
+                _ = loader.json(get(other)) => {}
+            }
+        };
+        graph.run(both).await;
+    }
+    assert_eq!(graph.trips(), [vec!["/a", "/b"], vec!["/c"]]);
+}
+
+#[tokio::test]
+async fn a_user_who_is_throttled_all_over_gets_one_wait_for_everything() {
+    let graph =
+        Scripted::start(|_| with_header(refusal(429, "TooManyRequests"), "Retry-After", "90"))
+            .await;
+    for number in 0..200 {
+        let request = Request::get(Path::new("/users").key(&number.to_string()));
+        let reply = graph.run(async |loader| loader.json(request).await).await;
+        assert_eq!(reply.unwrap_err().kind, ErrorKind::Throttled);
+    }
+    assert_eq!(graph.trips().len(), 129);
 }
 
 #[tokio::test]

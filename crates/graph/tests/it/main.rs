@@ -5,6 +5,7 @@ mod batching;
 mod caching;
 mod challenges;
 mod failures;
+mod last_data;
 mod paging;
 mod photos;
 mod samples;

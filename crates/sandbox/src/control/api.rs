@@ -66,6 +66,7 @@ fn route(control: &Control, request: &Request) -> Outcome {
         }
         ("PATCH", "/_sandbox/settings") => control.update_settings(body(request)?),
         ("POST", "/_sandbox/faults") => control.add_fault(body(request)?),
+        ("POST", "/_sandbox/chaos") => control.set_chaos(body(request)?),
         ("POST", "/_sandbox/revoke") => control.revoke(&body::<Account>(request)?.user),
         ("POST", "/_sandbox/rotate-keys") => {
             body::<NoFields>(request)?;

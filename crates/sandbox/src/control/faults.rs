@@ -31,12 +31,27 @@ pub struct Fault {
     pub next_link_origin: Option<String>,
     /// Answers with this JSON. A string is sent bare, which makes a malformed reply.
     pub body: Option<Value>,
+    /// Answers 200 with a body that cannot be read.
+    pub damage: Option<Damage>,
 }
+
+#[derive(Debug, Clone, Copy, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Damage {
+    /// The connection breaks in the middle of the body. A batch leaves the item out.
+    Cut,
+    /// The body arrives whole, and is half a JSON document.
+    Malformed,
+}
+
+const HALF_A_DOCUMENT: &str = r#"{"value":[{"id":"#;
 
 impl Fault {
     fn problem(&self) -> Option<&'static str> {
         let answers = self.status.is_some() || self.body.is_some();
-        if self.times == Some(0) {
+        if answers && self.damage.is_some() {
+            Some("damage goes with neither status nor body")
+        } else if self.times == Some(0) {
             Some("times must be at least 1")
         } else if self
             .status
@@ -45,8 +60,12 @@ impl Fault {
             Some("status must be from 200 to 599")
         } else if self.status.is_none() && (self.code.is_some() || self.retry_after.is_some()) {
             Some("code and retryAfter need a status")
-        } else if !answers && self.delay_ms.is_none() && self.next_link_origin.is_none() {
-            Some("it needs one of delayMs, status, nextLinkOrigin and body")
+        } else if !answers
+            && self.damage.is_none()
+            && self.delay_ms.is_none()
+            && self.next_link_origin.is_none()
+        {
+            Some("it needs one of delayMs, status, nextLinkOrigin, body and damage")
         } else {
             None
         }
@@ -60,6 +79,15 @@ impl Fault {
 
     /// The reply that replaces the real one. `error` words a status and code for the service.
     pub(crate) fn reply(&self, error: fn(u16, Option<&str>) -> Reply) -> Option<Reply> {
+        if let Some(damage) = self.damage {
+            return Some(match damage {
+                Damage::Cut => Reply {
+                    body: Body::Cut(HALF_A_DOCUMENT),
+                    ..Reply::empty(200)
+                },
+                Damage::Malformed => Reply::bytes(200, "application/json", HALF_A_DOCUMENT),
+            });
+        }
         let status = self.status.unwrap_or(200);
         let reply = match &self.body {
             Some(Value::String(text)) => {
@@ -101,6 +129,10 @@ impl Faults {
 
     /// Uses up one turn of the oldest matching rule. Without one, the fault has no effect.
     pub fn take(&self, target: &str, user: Option<&Person>) -> Fault {
+        self.matching(target, user).unwrap_or_default()
+    }
+
+    pub fn matching(&self, target: &str, user: Option<&Person>) -> Option<Fault> {
         let spellings = [target.to_lowercase(), percent_decode(target).to_lowercase()];
         let mut rules = self.0.lock();
         let position = rules.iter().position(|rule| {
@@ -108,16 +140,13 @@ impl Faults {
                 .iter()
                 .any(|target| target.contains(&rule.path_contains))
                 && (rule.user.is_none() || rule.user.as_ref() == user.map(|user| &user.id))
-        });
-        let Some(position) = position else {
-            return Fault::default();
-        };
+        })?;
         match &mut rules[position].times {
-            Some(1) => return rules.remove(position),
+            Some(1) => return Some(rules.remove(position)),
             Some(times) => *times -= 1,
             None => {}
         }
-        rules[position].clone()
+        Some(rules[position].clone())
     }
 
     pub fn clear(&self) {

@@ -1,6 +1,7 @@
 //! What tests use to watch the sandbox and to make it misbehave.
 
 mod api;
+mod chaos;
 mod faults;
 mod log;
 mod settings;
@@ -9,8 +10,10 @@ mod tokens;
 use std::sync::Arc;
 
 pub(crate) use api::answer;
-pub use faults::Fault;
+pub use chaos::Chaos;
+pub(crate) use chaos::ChaosMode;
 pub(crate) use faults::Faults;
+pub use faults::{Damage, Fault};
 pub(crate) use log::Log;
 pub use log::{BatchItem, LogEntry, Service};
 pub use settings::{Settings, SettingsPatch, StepUp};
@@ -71,6 +74,11 @@ impl Control {
         self.tenant.faults.add(fault)
     }
 
+    /// Makes a share of the Graph calls that no rule matches fail.
+    pub fn set_chaos(&self, chaos: Chaos) -> Result<(), ControlError> {
+        self.tenant.chaos.set(chaos)
+    }
+
     /// Signs with a key never published before. The previous signing key stays published until
     /// the next rotation.
     pub fn rotate_keys(&self) -> Result<(), ControlError> {
@@ -83,11 +91,12 @@ impl Control {
         Ok(())
     }
 
-    /// Restores the default settings, and forgets users' consent, faults and the log.
+    /// Restores the default settings, and forgets users' consent, faults, chaos and the log.
     pub fn reset(&self) {
         *self.tenant.settings.lock() = Settings::default();
         self.tenant.grants.lock().forget_consent();
         self.tenant.faults.clear();
+        self.tenant.chaos.end();
         self.clear_log();
     }
 }

@@ -51,7 +51,7 @@ pub async fn answer(tenant: &Tenant, request: &Request) -> Reply {
     let reply = fault
         .reply(error::injected)
         .unwrap_or_else(|| route(tenant, request, &form));
-    tenant.log.finish(ticket, reply.status, Vec::new());
+    tenant.log.finish(ticket, &reply, Vec::new());
     reply
 }
 

@@ -110,16 +110,26 @@ pub async fn run(visit: &Visit, request: &Request) -> Outcome<(Reply, Vec<BatchI
     let log = items
         .iter()
         .zip(replies.values())
-        .map(|(item, reply)| BatchItem::new(&item.method, &item.url, reply.status));
+        .map(|(item, reply)| BatchItem::new(&item.method, &item.url, Some(reply)));
     let log = log.collect();
     let mut responses: Vec<Value> = replies
         .into_iter()
+        .filter(|(_, reply)| !matches!(reply.body, Body::Cut(_)))
         .map(|(index, reply)| response(&items[index].id, index, reply))
         .collect();
     // With the first reply last, the order is never the one that was sent.
-    Dice::new(&items[0].url).shuffle(&mut responses[1..]);
-    responses.rotate_left(1);
+    if !responses.is_empty() {
+        Dice::new(&items[0].url).shuffle(&mut responses[1..]);
+        responses.rotate_left(1);
+    }
     Ok((Reply::json(200, json!({ "responses": responses })), log))
+}
+
+/// For the log, which must show a batch's items even if it is never run.
+pub fn unanswered_items(request: &Request) -> Vec<BatchItem> {
+    let items = parse(request).unwrap_or_default();
+    let unanswered = |item: &Item| BatchItem::new(&item.method, &item.url, None);
+    items.iter().map(unanswered).collect()
 }
 
 fn parse(request: &Request) -> Outcome<Vec<Item>> {
@@ -190,7 +200,7 @@ fn response(id: &str, position: usize, reply: Reply) -> Value {
         })
         .collect();
     let body = match reply.body {
-        Body::Empty => Value::Null,
+        Body::Empty | Body::Cut(_) => Value::Null,
         Body::Json(body) if body["error"]["code"] == "ImageNotFound" && position % 3 == 2 => {
             Value::Null
         }

@@ -31,7 +31,7 @@ pub use throttle::MailboxLoad;
 use tokio::sync::Semaphore;
 use tokio::time::Instant;
 
-use crate::control::{BatchItem, LogEntry, Service};
+use crate::control::{BatchItem, Fault, LogEntry, Service};
 use crate::entra::{GraphGrant, graph_challenge};
 use crate::http::{Outcome, Reply, Request, percent_decode};
 use crate::tenant::Tenant;
@@ -65,9 +65,11 @@ pub async fn answer(tenant: Arc<Tenant>, request: Request) -> Reply {
         .as_ref()
         .map(|grant| grant.user)
         .filter(|user| !user.is_app());
-    let ticket = tenant
-        .log
-        .begin(LogEntry::new(Service::Graph, &request, user));
+    let mut entry = LogEntry::new(Service::Graph, &request, user);
+    if is_batch(&request) {
+        entry.items = batch::unanswered_items(&request);
+    }
+    let ticket = tenant.log.begin(entry);
 
     let (reply, items) = match check_token(&tenant, &request, grant) {
         Ok(grant) => {
@@ -84,7 +86,7 @@ pub async fn answer(tenant: Arc<Tenant>, request: Request) -> Reply {
         Err(refusal) => (refusal, Vec::new()),
     };
     wait_until(ready_at).await;
-    tenant.log.finish(ticket, reply.status, items);
+    tenant.log.finish(ticket, &reply, items);
     reply
 }
 
@@ -119,13 +121,10 @@ async fn wait_until(moment: Instant) {
 
 impl Visit {
     async fn answer(&self, request: Request) -> (Reply, Vec<BatchItem>) {
-        if !percent_decode(request.path()).eq_ignore_ascii_case("/v1.0/$batch") {
+        if !is_batch(&request) {
             return (self.call(request).await, Vec::new());
         }
-        let fault = self
-            .tenant
-            .faults
-            .take(&request.target, Some(self.grant.user));
+        let fault = self.fault_for(&request);
         fault.wait().await;
         match fault.reply(error::injected) {
             Some(reply) => (reply, Vec::new()),
@@ -133,6 +132,13 @@ impl Visit {
                 .await
                 .unwrap_or_else(|refusal| (refusal, Vec::new())),
         }
+    }
+
+    fn fault_for(&self, request: &Request) -> Fault {
+        let (target, user) = (&request.target, self.grant.user);
+        let rule = self.tenant.faults.matching(target, Some(user));
+        rule.or_else(|| self.tenant.chaos.strike(target, user))
+            .unwrap_or_default()
     }
 
     /// Answers a direct call or one item of a batch.
@@ -152,10 +158,7 @@ impl Visit {
             }
             None => None,
         };
-        let fault = self
-            .tenant
-            .faults
-            .take(&call.request.target, Some(self.grant.user));
+        let fault = self.fault_for(&call.request);
         wait_until(self.ready_at).await;
         fault.wait().await;
         let mut reply = match fault.reply(error::injected) {
@@ -170,6 +173,10 @@ impl Visit {
         fault.move_next_link(&mut reply, &self.tenant.origin);
         Ok(reply)
     }
+}
+
+fn is_batch(request: &Request) -> bool {
+    percent_decode(request.path()).eq_ignore_ascii_case("/v1.0/$batch")
 }
 
 fn is_guid(text: &str) -> bool {

@@ -90,7 +90,8 @@ async fn the_log_has_each_request_and_no_secret() {
         BatchItem {
             method: "GET".into(),
             url: "/users/nobody".into(),
-            status: 404
+            status: 404,
+            retry_after_ms: None,
         }
     );
 

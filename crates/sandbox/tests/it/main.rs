@@ -5,6 +5,7 @@
 mod authorize;
 mod batch;
 mod calendar;
+mod chaos;
 mod consent;
 mod control;
 mod credentials;
