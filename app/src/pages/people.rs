@@ -94,7 +94,7 @@ pub async fn person_flyout(cx: &Cx, key: &str, params: &Params, ticket: Option<&
             Default::default(),
         )
     });
-    let card = cx.card(|cx| person_card::flyout(cx, props, &given));
+    let card = Box::pin(cx.card(|cx| person_card::flyout(cx, props, &given)));
     let card = cx.graph.drive(card).await;
     let freshness = cx.graph.freshness();
     let card = ui::with_age_note(card, freshness).into_string();

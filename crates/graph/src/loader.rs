@@ -219,7 +219,18 @@ impl Loader {
         &self.transport.graph.0.cache
     }
 
-    async fn ask(
+    /// Boxed, since every component's future holds many of these, and those are built on the stack.
+    fn ask<'a>(
+        &'a self,
+        purpose: Purpose,
+        label: Label,
+        forerunner: Option<String>,
+        queue: impl FnOnce(&mut State, Deliver) -> Result<(), GraphError> + Send + 'a,
+    ) -> BoxFuture<'a, Outcome> {
+        Box::pin(self.newest_or_last(purpose, label, forerunner, queue))
+    }
+
+    async fn newest_or_last(
         &self,
         purpose: Purpose,
         label: Label,
