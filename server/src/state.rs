@@ -11,6 +11,7 @@ use crate::api::Exchanges;
 use crate::auth::{CALLBACK_PATH, TokenCache};
 use crate::clock::Clock;
 use crate::config::Config;
+use crate::edge::Edge;
 use crate::saved::CompiledFiles;
 use crate::site::LiveSite;
 use crate::storage::{
@@ -32,6 +33,7 @@ pub struct Services {
     pub drafts: DraftStore,
     pub layouts: LayoutStore,
     pub(crate) compiled_files: CompiledFiles,
+    pub(crate) edge: Edge,
     pub(crate) entra: Arc<Entra>,
     pub(crate) exchanges: Exchanges,
     pub(crate) storage: Storage,
@@ -51,13 +53,23 @@ impl AppState {
         })
         .map(Arc::new)
         .context("cannot set up the HTTP client for Entra ID")?;
-        let graph = Graph::new(config.graph_url.clone(), GraphOptions::default())
+        let edge = Edge::new(&config.edge);
+        let graph_clock = clock.clone();
+        let graph_options = GraphOptions {
+            timeout: config.graph_timeout,
+            cache_bytes: config.cache_bytes,
+            now: Arc::new(move || graph_clock.now()),
+            observer: edge.metrics.clone(),
+            ..GraphOptions::default()
+        };
+        let graph = Graph::new(config.graph_url.clone(), graph_options)
             .context("cannot set up the HTTP client for Graph")?;
         let tokens = TokenCache::new(
             entra.clone(),
             storage.clone(),
             clock.clone(),
             &config.graph_url,
+            edge.metrics.clone(),
         );
         let site = LiveSite::open(&config).await?;
         Ok(Self(Arc::new(Services {
@@ -72,6 +84,7 @@ impl AppState {
             clock,
             graph,
             site,
+            edge,
             entra,
             storage,
             tokens,
@@ -91,6 +104,10 @@ impl AppState {
         self.storage
             .cipher
             .open_bytes(&page_state_of(user), &sealed)
+    }
+
+    pub fn database(&self) -> &crate::storage::Database {
+        &self.storage.database
     }
 
     /// Removes expired sessions, and the tokens of people who have no session left.

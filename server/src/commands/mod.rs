@@ -1,6 +1,7 @@
 //! The command line. Results go to standard output, logs and errors to standard error.
 
 mod check;
+mod database;
 mod demo;
 mod doctor;
 mod init;
@@ -41,6 +42,12 @@ enum Command {
     Render(Box<render::RenderArgs>),
     /// Probe the tenant and the deployment, and say what to change
     Doctor(doctor::DoctorArgs),
+    /// Write the database to a file, even while servers run
+    Backup(database::BackupArgs),
+    /// Load a backup into SQLite or PostgreSQL
+    Restore(database::RestoreArgs),
+    /// Move stored sessions and tokens from the fallback key to the secret key
+    Reencrypt(ConfigArgs),
     /// Sign in from this terminal, for `token` and `doctor`
     Login(terminal::login::LoginArgs),
     /// Print an access token, without asking anything
@@ -61,6 +68,9 @@ impl Cli {
             Command::Check(args) => check::run(&args.sources()),
             Command::Render(args) => render::run(*args).await,
             Command::Doctor(args) => doctor::run(args).await,
+            Command::Backup(args) => database::backup(args).await,
+            Command::Restore(args) => database::restore(args).await,
+            Command::Reencrypt(args) => database::reencrypt(&args.sources()).await,
             Command::Login(args) => terminal::login::run(args).await,
             Command::Token(args) => terminal::token::run(args).await,
             Command::Logout(args) => terminal::logout::run(args),
@@ -75,7 +85,8 @@ impl Cli {
 Required, in the environment or the config file:
   AZURE_TENANT_ID, AZURE_CLIENT_ID, AZURE_CLIENT_SECRET, DAYBOARD_PUBLIC_URL
 A certificate or a federated token can replace the secret, and `manifest` needs none.
-Flags beat the environment, which beats the file. docs/settings.md lists every setting.")]
+Flags beat the environment, which beats .env, which beats the config file.
+docs/settings.md lists every setting.")]
 struct ConfigArgs {
     #[command(flatten)]
     site: SiteArgs,
@@ -108,9 +119,8 @@ impl ConfigArgs {
 
 #[derive(Args)]
 struct SiteArgs {
-    /// The config file [default: dayboard.toml, if there is one]
-    #[arg(long, value_name = "FILE")]
-    config: Option<PathBuf>,
+    #[command(flatten)]
+    files: FileArgs,
     /// The folder of your own pages and templates
     #[arg(long, value_name = "DIR")]
     site: Option<String>,
@@ -118,11 +128,33 @@ struct SiteArgs {
 
 impl SiteArgs {
     fn sources(self) -> Sources {
-        let usual_file = Some(PathBuf::from("dayboard.toml")).filter(|path| path.exists());
         Sources {
-            file: self.config.or(usual_file),
-            environment: Sources::process_environment(),
             flags: Vec::from_iter(self.site.map(|site| (setting::SITE, site))),
+            ..self.files.sources()
+        }
+    }
+}
+
+#[derive(Args)]
+struct FileArgs {
+    /// The config file [default: dayboard.toml, if there is one]
+    #[arg(long, value_name = "FILE")]
+    config: Option<PathBuf>,
+    /// A file of NAME=value lines [default: .env, if there is one]
+    #[arg(long, value_name = "FILE")]
+    env_file: Option<PathBuf>,
+}
+
+impl FileArgs {
+    fn sources(self) -> Sources {
+        // Python's virtual environments are often folders named `.env`.
+        let usual = |name: &str| Some(PathBuf::from(name)).filter(|path| path.is_file());
+        Sources::warn_of_misspelt_variables();
+        Sources {
+            file: self.config.or_else(|| usual("dayboard.toml")),
+            env_file: self.env_file.or_else(|| usual(".env")),
+            environment: Sources::process_environment(),
+            flags: Vec::new(),
         }
     }
 }

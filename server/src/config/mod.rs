@@ -1,13 +1,17 @@
-//! Settings. Flags beat the environment, which beats `dayboard.toml`.
+//! Settings. Flags beat the environment, which beats `.env`, which beats `dayboard.toml`.
 
 mod client;
 mod cloud;
 mod credential;
+mod database;
+mod edge;
+mod env_file;
 mod file;
 pub(crate) mod parse;
 mod problem;
 mod reader;
 pub mod setting;
+mod spelling;
 mod tenants;
 #[cfg(test)]
 mod tests;
@@ -23,6 +27,7 @@ use secrecy::SecretString;
 use url::Url;
 
 pub(crate) use self::client::{ClientConfig, LOOPBACK_REDIRECT_URI};
+pub use self::edge::{DEFAULT_ADDRESS_RATE_LIMIT, DEFAULT_USER_RATE_LIMIT, EdgeConfig, LIMITS};
 pub(crate) use self::file::{fix_for_toml_at, offset_of_key};
 pub use self::problem::Problems;
 use self::reader::Reader;
@@ -50,13 +55,21 @@ pub struct Config {
     pub graph_url: Url,
     /// What sign-in asks consent for.
     pub graph_scopes: Vec<String>,
+    /// For one round trip.
+    pub graph_timeout: std::time::Duration,
+    pub cache_bytes: u64,
     /// Redirect URIs, cookies and origin checks follow this, never a request's headers.
     pub public_url: Url,
     pub listen: SocketAddr,
+    pub edge: EdgeConfig,
     pub data_dir: PathBuf,
+    /// `None` means SQLite in the data folder.
+    pub database_url: Option<SecretString>,
     pub site: Option<PathBuf>,
     /// `None` means the key in the data folder.
     pub secret_key: Option<SecretString>,
+    /// Decrypts too, while the secret key is being changed.
+    pub fallback_secret_key: Option<SecretString>,
     pub sessions: SessionLimits,
     /// An admin has this app role, or is in one of `admin_groups`, by nesting too.
     pub admin_role: String,
@@ -121,13 +134,19 @@ impl Config {
         let public_url = reader.required(PUBLIC_URL, parse::origin);
         let origins = cloud::read(reader);
         let graph_scopes = reader.or_default(GRAPH_SCOPES, DEFAULT_GRAPH_SCOPES, parse::scopes);
+        let graph_timeout = reader.or_default(GRAPH_TIMEOUT, "15s", parse::graph_timeout);
+        let cache_bytes = reader.or_default(CACHE_SIZE, "128MB", parse::cache_size);
         let listen = reader.or_default(LISTEN, DEFAULT_LISTEN, parse::socket_address);
-        let data_dir = reader.path(DATA_DIR).unwrap_or_else(|| "data".into());
-        if data_dir.is_file() {
-            reader.or_report::<()>(DATA_DIR, Err("names a file".into()));
-        }
+        let edge = edge::read(reader, public_url.as_ref(), listen);
+        let data_dir = database::data_dir(reader);
+        let database_url = database::url_for_serving(reader);
         let site = reader.folder(SITE);
         let secret_key = reader.secret(SECRET_KEY, SECRET_KEY_FILE, parse::secret_key);
+        let fallback_secret_key = reader.secret(
+            FALLBACK_SECRET_KEY,
+            FALLBACK_SECRET_KEY_FILE,
+            parse::secret_key,
+        );
         let idle = reader.or_default(SESSION_IDLE, "24h", parse::session_duration);
         let lifetime = reader.or_default(SESSION_LIFETIME, "7d", parse::session_duration);
         let admin_role = reader.or_default(ADMIN_ROLE, DEFAULT_ADMIN_ROLE, parse::role);
@@ -136,7 +155,6 @@ impl Config {
         let personal_templates = reader.or_default(PERSONAL_TEMPLATES, "on", parse::switch);
         let allowed_paths =
             reader.or_default(ALLOWED_PATHS, DEFAULT_ALLOWED_PATHS, AllowedPaths::parse);
-        reader.optional(DATABASE_URL, parse::unsupported);
 
         let (authority_host, graph_url) = origins?;
         Some(Self {
@@ -149,11 +167,16 @@ impl Config {
             authority_host,
             graph_url,
             graph_scopes: graph_scopes?,
+            graph_timeout: graph_timeout?,
+            cache_bytes: cache_bytes?,
             public_url: public_url?,
             listen: listen?,
+            edge: edge?,
             data_dir,
+            database_url,
             site,
             secret_key,
+            fallback_secret_key,
             sessions: SessionLimits {
                 idle: idle?,
                 lifetime: lifetime?,

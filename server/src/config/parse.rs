@@ -169,6 +169,30 @@ pub fn switch(text: &str) -> Result<bool, String> {
     }
 }
 
+pub fn graph_timeout(text: &str) -> Result<std::time::Duration, String> {
+    let duration: SignedDuration = text.parse().map_err(|_| "is not a length of time")?;
+    if !(100..=30_000).contains(&duration.as_millis()) {
+        return Err("is not between 100 ms and 30 seconds".into());
+    }
+    Ok(duration.unsigned_abs())
+}
+
+/// In bytes.
+pub fn cache_size(text: &str) -> Result<u64, String> {
+    let text = text.to_ascii_uppercase();
+    let bytes = [("MB", 1 << 20), ("GB", 1 << 30)]
+        .iter()
+        .find_map(|(unit, size)| {
+            let number: u64 = text.strip_suffix(unit)?.trim_end().parse().ok()?;
+            Some(number.saturating_mul(*size))
+        });
+    match bytes {
+        None => Err("is not a size".into()),
+        Some(bytes) if ((1 << 20)..=(64 << 30)).contains(&bytes) => Ok(bytes),
+        Some(_) => Err("is not between 1 MB and 64 GB".into()),
+    }
+}
+
 pub fn session_duration(text: &str) -> Result<SignedDuration, String> {
     let duration = text
         .parse::<Span>()
@@ -178,8 +202,4 @@ pub fn session_duration(text: &str) -> Result<SignedDuration, String> {
         return Err("is not between one second and 90 days".into());
     }
     Ok(duration)
-}
-
-pub fn unsupported(_: &str) -> Result<(), String> {
-    Err("is not supported by this version".into())
 }

@@ -3,7 +3,7 @@ use std::path::PathBuf;
 
 use super::setting::Setting;
 
-/// A place in the config file. Lines and columns count from 1.
+/// A place in a file. Lines and columns count from 1.
 #[derive(Clone, Debug)]
 pub struct Place {
     pub path: PathBuf,
@@ -15,6 +15,7 @@ pub struct Place {
 #[derive(Clone, Debug)]
 pub enum Origin {
     File(Place),
+    EnvFile(Place),
     Environment,
     Flag,
 }
@@ -23,8 +24,9 @@ impl Origin {
     pub fn rank(&self) -> u8 {
         match self {
             Self::File(_) => 0,
-            Self::Environment => 1,
-            Self::Flag => 2,
+            Self::EnvFile(_) => 1,
+            Self::Environment => 2,
+            Self::Flag => 3,
         }
     }
 
@@ -32,6 +34,7 @@ impl Origin {
     pub fn name(&self, setting: &Setting) -> String {
         match self {
             Self::File(place) => format!("{place}: {}", setting.key),
+            Self::EnvFile(place) => format!("{place}: {}", setting.variable),
             Self::Environment => setting.variable.to_owned(),
             Self::Flag => format!("--{}", setting.key.replace('_', "-")),
         }

@@ -8,13 +8,16 @@ use figment::providers::Serialized;
 use figment::value::Value;
 use secrecy::SecretString;
 
+use super::env_file::{self, Assignment};
 use super::file::ConfigFile;
 use super::problem::{Origin, Problems};
 use super::setting::{self, Setting};
+use super::spelling;
 use crate::text_file;
 
 /// These may be arrays in the config file.
-const LISTS: [&Setting; 7] = [
+const LISTS: [&Setting; 8] = [
+    setting::TRUSTED_PROXIES,
     setting::CORS_ORIGINS,
     setting::ALLOWED_TENANTS,
     setting::ALLOWED_ROLES,
@@ -24,10 +27,14 @@ const LISTS: [&Setting; 7] = [
     setting::ALLOWED_PATHS,
 ];
 
+/// These take effect before any file is read, or where no file is.
+const READ_BY_LIBRARIES: [&str; 4] = ["RUST_LOG", "HTTPS_PROXY", "NO_PROXY", "SSL_CERT_FILE"];
+
 /// Where settings come from, weakest first.
 #[derive(Default)]
 pub struct Sources {
     pub file: Option<PathBuf>,
+    pub env_file: Option<PathBuf>,
     pub environment: BTreeMap<String, String>,
     pub flags: Vec<(&'static Setting, String)>,
 }
@@ -40,6 +47,19 @@ impl Sources {
             Some((setting.variable.into(), value.to_string_lossy().into()))
         };
         setting::ALL.iter().filter_map(read).collect()
+    }
+
+    /// Only a warning, and only for near misses: platforms add variables such as `DAYBOARD_PORT`.
+    pub fn warn_of_misspelt_variables() {
+        for (name, _) in std::env::vars_os() {
+            let name = name.to_string_lossy();
+            if spelling::is_ours(&name)
+                && let Some(Setting { variable, .. }) = spelling::nearest_setting(&name)
+                && *variable != name
+            {
+                tracing::warn!("{name:?} is not a setting. Did you mean {variable}?");
+            }
+        }
     }
 }
 
@@ -64,12 +84,16 @@ impl Reader {
         };
         match sources.file.as_deref().map(ConfigFile::read) {
             Some(Ok(file)) => reader.merge_file(&file),
-            Some(Err(problem)) => {
-                reader.problems.add(problem);
-                // An unreadable file may well hold the settings that seem to be missing.
-                reader.requires_nothing = true;
-            }
+            Some(Err(problem)) => reader.report_unread(problem),
             None => {}
+        }
+        if let Some(path) = &sources.env_file {
+            for line in env_file::read(path).unwrap_or_else(|problem| vec![Err(problem)]) {
+                match line {
+                    Ok(assignment) => reader.merge_assignment(assignment),
+                    Err(problem) => reader.report_unread(problem),
+                }
+            }
         }
         for setting in setting::ALL {
             if let Some(value) = sources.environment.get(setting.variable) {
@@ -101,12 +125,8 @@ impl Reader {
                 self.merge(setting, value.clone(), Origin::File(place));
                 continue;
             }
-            let by_other_name = setting::ALL.iter().find(|setting| {
-                let key = key.replace('-', "_");
-                key.eq_ignore_ascii_case(setting.key) || key.eq_ignore_ascii_case(setting.variable)
-            });
-            let fix = match by_other_name {
-                Some(setting) => format!("Write it as {}.", setting.key),
+            let fix = match spelling::nearest_setting(key) {
+                Some(setting) => format!("Did you mean {}?", setting.key),
                 None => {
                     let keys: Vec<_> = setting::ALL.iter().map(|setting| setting.key).collect();
                     format!("Remove it, or use one of: {}.", keys.join(", "))
@@ -115,6 +135,38 @@ impl Reader {
             self.problems
                 .add(format!("{place}: {key} is not a setting. {fix}"));
         }
+    }
+
+    /// Other tools may share a `.env`, so a name that is nothing like ours is left to them.
+    fn merge_assignment(&mut self, Assignment { name, value, place }: Assignment) {
+        let is_named = |setting: &&&Setting| setting.variable.eq_ignore_ascii_case(&name);
+        if let Some(setting) = setting::ALL.iter().find(is_named) {
+            return self.merge(setting, value.into(), Origin::EnvFile(place));
+        }
+        let is_meant_for_us = spelling::is_ours(&name);
+        match spelling::nearest_setting(&name) {
+            Some(Setting { variable, .. }) => {
+                let remark = format!("{place}: {name} is not a setting. Did you mean {variable}?");
+                if is_meant_for_us {
+                    self.problems.add(remark);
+                } else {
+                    tracing::warn!("{remark}");
+                }
+            }
+            None if is_meant_for_us => self.problems.add(format!(
+                "{place}: {name} is not a setting. Remove it; docs/settings.md lists them all."
+            )),
+            None if READ_BY_LIBRARIES.contains(&name.to_ascii_uppercase().as_str()) => {
+                tracing::warn!("{place}: {name} has no effect here. Set it in the environment.");
+            }
+            None => {}
+        }
+    }
+
+    /// What could not be read may well hold the settings that seem to be missing.
+    fn report_unread(&mut self, problem: String) {
+        self.problems.add(problem);
+        self.requires_nothing = true;
     }
 
     /// A blank value counts as none: deployment templates often pass every variable, set or not.
@@ -175,11 +227,13 @@ impl Reader {
         }
     }
 
-    /// A relative path in the config file starts from that file's folder.
+    /// A relative path in a file starts from that file's folder.
     pub fn path(&mut self, setting: &Setting) -> Option<PathBuf> {
         let path = self.optional(setting, |text| Ok(PathBuf::from(text)))?;
         Some(match self.origins.get(setting.key) {
-            Some(Origin::File(place)) => place.path.parent().unwrap_or(Path::new("")).join(path),
+            Some(Origin::File(place) | Origin::EnvFile(place)) => {
+                place.path.parent().unwrap_or(Path::new("")).join(path)
+            }
             _ => path,
         })
     }
@@ -239,6 +293,9 @@ fn text_of(value: &Value, setting: &Setting) -> Result<String, String> {
         }
         None if setting == setting::PERSONAL_TEMPLATES && value.to_bool().is_some() => {
             value.to_bool().map(|is_on| is_on.to_string())
+        }
+        None if super::LIMITS.contains(&setting) && value.to_i128().is_some() => {
+            value.to_i128().map(|number| number.to_string())
         }
         _ => value.as_str().map(str::to_owned),
     };

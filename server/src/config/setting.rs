@@ -50,21 +50,57 @@ settings! {
          global cloud.";
     GRAPH_SCOPES: "graph_scopes", "DAYBOARD_GRAPH_SCOPES",
         "List delegated Graph permissions by name, such as \"User.Read Calendars.Read\".";
+    GRAPH_TIMEOUT: "graph_timeout", "DAYBOARD_GRAPH_TIMEOUT",
+        "Use a number and a unit, such as 15s or 500ms.";
+    CACHE_SIZE: "cache_size", "DAYBOARD_CACHE_SIZE",
+        "Use a whole number and MB or GB, such as 128MB.";
     PUBLIC_URL: "public_url", "DAYBOARD_PUBLIC_URL",
         "Use the address people open, such as https://day.example.com or http://localhost:3000.";
     LISTEN: "listen", "DAYBOARD_LISTEN",
         "Use an IP address and a port, such as 127.0.0.1:3000 or 0.0.0.0:8080.";
+    TLS_CERTIFICATE_PATH: "tls_certificate_path", "DAYBOARD_TLS_CERTIFICATE_PATH",
+        "Name a PEM file that holds the server's certificate and then its intermediates, such as \
+         fullchain.pem.";
+    TLS_KEY_PATH: "tls_key_path", "DAYBOARD_TLS_KEY_PATH",
+        "Name a PEM file that holds the TLS certificate's unencrypted key, such as privkey.pem.";
+    TRUSTED_PROXIES: "trusted_proxies", "DAYBOARD_TRUSTED_PROXIES",
+        "List your reverse proxies by address or range, such as \"127.0.0.1 10.0.0.0/24\".";
+    USER_RATE_LIMIT: "user_rate_limit", "DAYBOARD_USER_RATE_LIMIT",
+        "Use a number of requests a minute, such as 1200, or off.";
+    ADDRESS_RATE_LIMIT: "address_rate_limit", "DAYBOARD_ADDRESS_RATE_LIMIT",
+        "Use a number of requests a minute, such as 12000, or off.";
+    RENDERS_PER_USER: "renders_per_user", "DAYBOARD_RENDERS_PER_USER",
+        "Use a number of pages at once, such as 16, or off.";
+    MAX_REQUESTS: "max_requests", "DAYBOARD_MAX_REQUESTS",
+        "Use a number of requests at once, such as 2048, or off.";
+    REQUEST_TIMEOUT: "request_timeout", "DAYBOARD_REQUEST_TIMEOUT",
+        "Use a number and a unit, such as 60s or 2m.";
+    SHUTDOWN_DELAY: "shutdown_delay", "DAYBOARD_SHUTDOWN_DELAY",
+        "Use a number and a unit, such as 0s or 10s.";
+    LOG_FORMAT: "log_format", "DAYBOARD_LOG_FORMAT",
+        "Use text or json.";
+    METRICS_LISTEN: "metrics_listen", "DAYBOARD_METRICS_LISTEN",
+        "Use a private address with a port of its own, such as 127.0.0.1:9464.";
     DATA_DIR: "data_dir", "DAYBOARD_DATA_DIR",
         "Name a folder that Dayboard may create or write to.";
     SITE: "site", "DAYBOARD_SITE",
         "Name the folder that holds pages/ and templates/; `dayboard init DIR` makes one.";
     DATABASE_URL: "database_url", "DAYBOARD_DATABASE_URL",
-        "Remove it; Dayboard keeps a SQLite database in DAYBOARD_DATA_DIR.";
+        "Use postgres://USER:PASSWORD@HOST/DATABASE?sslmode=verify-full, with the password \
+         percent-encoded, or remove it to use SQLite in the data folder.";
+    DATABASE_URL_FILE: "database_url_file", "DAYBOARD_DATABASE_URL_FILE",
+        "Name a readable file that holds only a URL such as postgres://USER:PASSWORD@HOST/DATABASE, \
+         with the password percent-encoded.";
     SECRET_KEY: "secret_key", "DAYBOARD_SECRET_KEY",
         "Use the output of `openssl rand -base64 32`, or remove it to have a key made in the data \
          folder.";
     SECRET_KEY_FILE: "secret_key_file", "DAYBOARD_SECRET_KEY_FILE",
         "Name a readable file that holds only the output of `openssl rand -base64 32`.";
+    FALLBACK_SECRET_KEY: "fallback_secret_key", "DAYBOARD_FALLBACK_SECRET_KEY",
+        "Use the secret key that is being replaced, or its successor, or remove it.";
+    FALLBACK_SECRET_KEY_FILE: "fallback_secret_key_file", "DAYBOARD_FALLBACK_SECRET_KEY_FILE",
+        "Name a readable file that holds only the secret key that is being replaced, or its \
+         successor.";
     ADMIN_ROLE: "admin_role", "DAYBOARD_ADMIN_ROLE",
         "Use the Value (not the display name) of one role on the app registration's App roles \
          page, such as Dayboard.Admin.";

@@ -22,7 +22,7 @@ fn sources(file: &str, environment: &[(&str, &str)]) -> (TempDir, Sources) {
             .iter()
             .map(|&(k, v)| (k.into(), v.into()))
             .collect(),
-        flags: Vec::new(),
+        ..Sources::default()
     };
     (folder, sources)
 }
@@ -113,7 +113,7 @@ fn problems_in_the_file_have_their_places() {
     let report = problems(&file, &[]);
     for expected in [
         "dayboard.toml:6:3: listen is not text in quotes. Use an IP address",
-        "dayboard.toml:7:1: DATA-DIR is not a setting. Write it as data_dir.",
+        "dayboard.toml:7:1: DATA-DIR is not a setting. Did you mean data_dir?",
         "dayboard.toml:8:2: colours is not a setting. Remove it",
     ] {
         assert!(report.contains(expected), "{report}");
@@ -159,13 +159,17 @@ fn each_malformed_value_is_named_with_its_fault_and_fix() {
         (AUTHORITY_HOST, "http://login.example", "plain http"),
         (GRAPH_URL, "https://graph.example/v1.0", "has a path"),
         (GRAPH_SCOPES, "User.Read .default", "entry 2"),
+        (GRAPH_TIMEOUT, "15", "not a length of time"),
+        (GRAPH_TIMEOUT, "-1s", "100 ms and 30 seconds"),
+        (CACHE_SIZE, "128", "not a size"),
+        (CACHE_SIZE, "99999999999999GB", "1 MB and 64 GB"),
         (GRAPH_SCOPES, "Mail.Read", "lacks User.Read"),
         (PUBLIC_URL, "localhost:3000", "starts with https://"),
         (PUBLIC_URL, "http://localhost.example", "plain http"),
         (PUBLIC_URL, "https://me:pw@day.example", "password"),
         (LISTEN, "3000", "not an address with a port"),
         (DATA_DIR, "Cargo.toml", "names a file"),
-        (DATABASE_URL, "postgres://db.example/day", "not supported"),
+        (DATABASE_URL, "mysql://db.example/day", "not a PostgreSQL"),
         (SECRET_KEY, "short", "shorter than 32"),
         (SECRET_KEY_FILE, "no-such-file", "cannot be read"),
         (ADMIN_ROLE, "Dayboard admin", "holds a space"),
@@ -194,6 +198,55 @@ fn the_file_may_give_lists_as_arrays_and_a_switch_as_a_boolean() {
     let config = Config::load(&sources).unwrap();
     assert_eq!(config.admin_groups, [GUID]);
     assert!(!config.personal_templates && !config.allowed_paths.allows("/me"));
+}
+
+fn with_env_file(bytes: &[u8], environment: &[(&str, &str)]) -> Result<Config, String> {
+    let (folder, mut sources) = sources(&format!("{FILE}session_idle = '1h'"), environment);
+    let path = folder.path().join(".env");
+    fs::write(&path, bytes).unwrap();
+    sources.env_file = Some(path);
+    let prefix = folder.path().join("").display().to_string();
+    Config::load(&sources).map_err(|problems| problems.to_string().replace(&prefix, ""))
+}
+
+#[test]
+fn an_env_file_stands_between_the_environment_and_the_config_file() {
+    let text = b"DAYBOARD_SESSION_IDLE=2h\nDAYBOARD_SESSION_LIFETIME=2d\nOTHER_TOOL=1";
+    let config = with_env_file(text, &[("DAYBOARD_SESSION_LIFETIME", "3d")]).unwrap();
+    assert_eq!(config.sessions.idle.as_hours(), 2);
+    assert_eq!(config.sessions.lifetime.as_hours(), 72);
+}
+
+#[test]
+fn an_env_file_reads_the_same_however_it_was_saved() {
+    let text = "\u{feff}azure_client_id = \"0A0A0A0A-0D37-4F82-B5C6-19E7A2D8F043\" \r\n\
+                export AZURE_CLIENT_SECRET='a$b #c'\r\n\
+                \tDAYBOARD_PUBLIC_URL=https://other.example/ # ours\r\n";
+    let utf16: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    for bytes in [text.as_bytes(), &utf16] {
+        let config = with_env_file(bytes, &[]).unwrap();
+        assert_eq!(config.client_id, "0a0a0a0a-0d37-4f82-b5c6-19e7a2d8f043");
+        assert_eq!(secret_of(&config), "a$b #c");
+        assert_eq!(config.public_origin(), "https://other.example");
+    }
+}
+
+#[test]
+fn a_misspelt_name_gets_a_suggestion() {
+    let report = problems(&format!("{FILE}sesion_idle = '1h'\ntenantId = 'x'"), &[]);
+    assert!(report.contains("sesion_idle is not a setting. Did you mean session_idle?"));
+    assert!(report.contains("tenantId is not a setting. Did you mean tenant_id?"));
+
+    let text = b"DAYBOARD_PUBLC_URL=x\nDAYBOARD_TENANT_ID=x\nDAYBOARD_COLOUR=x\nDAYBOARD_LISTEN=1";
+    let report = with_env_file(text, &[]).unwrap_err();
+    for expected in [
+        ".env:1:1: DAYBOARD_PUBLC_URL is not a setting. Did you mean DAYBOARD_PUBLIC_URL?",
+        ".env:2:1: DAYBOARD_TENANT_ID is not a setting. Did you mean AZURE_TENANT_ID?",
+        ".env:3:1: DAYBOARD_COLOUR is not a setting. Remove it",
+        ".env:4:1: DAYBOARD_LISTEN is not an address",
+    ] {
+        assert!(report.contains(expected), "{report}");
+    }
 }
 
 #[test]

@@ -7,7 +7,7 @@ use jiff::Timestamp;
 use url::Url;
 
 use super::loopback::{Callback, Loopback};
-use super::{Accounts, ClientArgs, connect, scope_names};
+use super::{Accounts, FileArgs, connect, scope_names};
 use crate::config::ClientConfig;
 
 const CODE_EXPIRED: &str = "The code expired before anyone used it. Run `dayboard login` again.";
@@ -15,7 +15,7 @@ const CODE_EXPIRED: &str = "The code expired before anyone used it. Run `dayboar
 #[derive(Args)]
 pub struct LoginArgs {
     #[command(flatten)]
-    client: ClientArgs,
+    client: FileArgs,
     /// Sign in on another device, by entering a code there
     #[arg(long, conflicts_with_all = ["account", "scope"])]
     device_code: bool,

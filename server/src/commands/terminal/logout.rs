@@ -1,12 +1,12 @@
 use clap::Args;
 
-use super::{Accounts, ClientArgs};
+use super::{Accounts, FileArgs};
 use crate::config::ClientConfig;
 
 #[derive(Args)]
 pub struct LogoutArgs {
     #[command(flatten)]
-    client: ClientArgs,
+    client: FileArgs,
     /// Forget only the account with this user name or object ID [default: all of them]
     #[arg(long, value_name = "NAME")]
     account: Option<String>,

@@ -7,29 +7,12 @@ pub mod logout;
 mod loopback;
 pub mod token;
 
-use std::path::PathBuf;
-
 use anyhow::Context;
-use clap::Args;
 use dayboard_entra::{ANY_ORGANISATION, Entra};
 
 pub use self::accounts::Accounts;
-use super::SiteArgs;
-use crate::config::{ClientConfig, LOOPBACK_REDIRECT_URI, Sources};
-
-#[derive(Args)]
-struct ClientArgs {
-    /// The config file [default: dayboard.toml, if there is one]
-    #[arg(long, value_name = "FILE")]
-    config: Option<PathBuf>,
-}
-
-impl ClientArgs {
-    fn sources(self) -> Sources {
-        let (config, site) = (self.config, None);
-        SiteArgs { config, site }.sources()
-    }
-}
+use super::FileArgs;
+use crate::config::{ClientConfig, LOOPBACK_REDIRECT_URI};
 
 /// A client for the grants that involve no redirect.
 pub fn connect(config: &ClientConfig) -> anyhow::Result<Entra> {

@@ -4,13 +4,13 @@ use dayboard_entra::ANY_ORGANISATION;
 use jiff::Timestamp;
 use secrecy::{ExposeSecret, SecretString};
 
-use super::{Accounts, ClientArgs, connect, scope_names};
+use super::{Accounts, FileArgs, connect, scope_names};
 use crate::config::ClientConfig;
 
 #[derive(Args)]
 pub struct TokenArgs {
     #[command(flatten)]
-    client: ClientArgs,
+    client: FileArgs,
     /// The user name or object ID, if several accounts are signed in
     #[arg(long, value_name = "NAME")]
     account: Option<String>,
