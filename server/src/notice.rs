@@ -50,9 +50,14 @@ impl IntoResponse for NoticePage {
     }
 }
 
+/// What a response that came from a [`NoticePage`] says, for a caller that will say it otherwise.
+pub fn take(response: &mut Response) -> Option<Arc<Notice>> {
+    response.extensions_mut().remove()
+}
+
 /// Gives a response that came from a [`NoticePage`] its body, and leaves others alone.
 pub fn render(response: &mut Response, chrome: impl FnOnce() -> Chrome) {
-    if let Some(notice) = response.extensions_mut().remove::<Arc<Notice>>() {
+    if let Some(notice) = take(response) {
         *response.body_mut() = Body::from(notice_page(&chrome(), &notice));
         let headers = response.headers_mut();
         headers.remove(header::CONTENT_LENGTH);

@@ -1,7 +1,7 @@
 //! The form's text, and the page that hands it back when it could not be taken.
 
 use super::hidden;
-use crate::{Chrome, Html, shell::bare_page};
+use crate::{Chrome, Html, Notice, html::maybe, shell::bare_page};
 
 /// What the editor's form holds.
 #[derive(Clone, Default)]
@@ -32,21 +32,35 @@ pub(super) fn verbatim(text: &str) -> String {
     format!("\n{}", text.replace('&', "&amp;").replace('<', "&lt;"))
 }
 
-/// Answers a post whose session has ended. Going through sign-in would lose the text.
-pub fn signed_out_page(chrome: &Chrome, layer: &str, text: &Text) -> String {
+/// Answers a post that could not be taken, because of `obstacle` or else because the session has
+/// ended. Any other page would lose the text.
+pub fn rescue_page(chrome: &Chrome, obstacle: Option<&Notice>, layer: &str, text: &Text) -> String {
+    let (title, advice) = match obstacle {
+        Some(notice) => (notice.title.as_str(), notice.explanation.as_str()),
+        None => (
+            "You are signed out",
+            "Sign in in a new tab, then come back to this one and go on.",
+        ),
+    };
+    let explanation = format!("Nothing was saved, but your text is below. {advice}");
+    let reference = obstacle.and_then(|notice| notice.detail.clone());
+    let sign_in = obstacle.is_none().then(|| {
+        html! { <a class="db-button" href="/auth/login?return_to=/studio" target="_blank">"Sign in in a new tab"</a> }
+    });
     let content = html! {
         <main class="db-notice db-studio-rescue">
-            <h1>"You are signed out"</h1>
-            <p>"Nothing was saved, but your text is below. Sign in in a new tab, then come back to this one and go on."</p>
+            <h1>{title.to_owned()}</h1>
+            <p>{explanation}</p>
+            {reference.map(|detail| view! { <p class="db-notice-detail">{detail}</p> })}
             <form method="post" action="/studio/edit">
                 {hidden("layer", layer)} {hidden("name", &text.name)} {hidden("scene", &text.scene)}
                 {text.version_field()} {text.markup_field()}
                 <div class="db-actions">
-                    <a class="db-button" href="/auth/login?return_to=/studio" target="_blank">"Sign in in a new tab"</a>
+                    {maybe(sign_in)}
                     <button class="db-button db-primary" name="intent" value="preview">"Go on editing"</button>
                 </div>
             </form>
         </main>
     };
-    bare_page(chrome, "You are signed out", content)
+    bare_page(chrome, title, content)
 }

@@ -13,7 +13,7 @@ mod vocabulary;
 
 use dayboard_locale::{DateStyle, Formats};
 pub use editor::{Editor, Published, editor, problems_as_json};
-pub use field::{Text, signed_out_page};
+pub use field::{Text, rescue_page};
 pub use gallery::{Example, GALLERY};
 pub use groups::groups;
 pub use history::{History, history};

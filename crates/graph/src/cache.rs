@@ -117,6 +117,10 @@ impl Cache {
         self.on_shelf(user, |shelf| shelf.doubt(key));
     }
 
+    pub fn withdraw_last_data(&self, user: &User) {
+        self.on_shelf(user, Shelf::withdraw_last_data);
+    }
+
     fn on_shelf<T>(&self, user: &User, act: impl FnOnce(&mut Shelf) -> T) -> Option<T> {
         let weighed = self.shelves.get(&user.key)?;
         let mut shelf = weighed.shelf.lock();

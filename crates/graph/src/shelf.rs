@@ -82,6 +82,12 @@ impl Shelf {
         }
     }
 
+    pub fn withdraw_last_data(&mut self) {
+        for entry in self.entries.values_mut() {
+            entry.outlasts = false;
+        }
+    }
+
     /// A reply that does not fit in `room` beside the fresh ones is not kept.
     pub fn put(&mut self, label: Label, outcome: &Outcome, now: Timestamp, room: usize) {
         self.remove(&label.key);

@@ -80,6 +80,8 @@ impl Transport {
                 return;
             }
             if token_refused {
+                // Now, since an outage of Entra or Graph could keep the next attempt from a verdict.
+                self.graph.0.cache.withdraw_last_data(&self.user);
                 self.tokens.discard(&token).await;
                 token_replaced = true;
             }

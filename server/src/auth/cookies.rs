@@ -16,17 +16,23 @@ pub fn full_name(config: &Config, name: &str) -> String {
 /// Our cookies in a request, as short name and value.
 pub fn received(config: &Config, headers: &HeaderMap) -> Vec<(String, String)> {
     let prefix = full_name(config, "");
-    let mut ours = Vec::new();
-    for header in headers.get_all(header::COOKIE) {
-        // Other apps on this host may set cookies that are not ASCII.
-        let header = String::from_utf8_lossy(header.as_bytes());
-        for cookie in Cookie::split_parse(header.as_ref()).flatten() {
-            if let Some(name) = cookie.name().strip_prefix(&prefix) {
-                ours.push((name.to_owned(), cookie.value().to_owned()));
-            }
-        }
-    }
-    ours
+    let ours = all(headers).filter_map(|cookie| {
+        let name = cookie.name().strip_prefix(&prefix)?;
+        Some((name.to_owned(), cookie.value().to_owned()))
+    });
+    ours.collect()
+}
+
+/// The value of the cookie with exactly this name.
+pub fn cookie(headers: &HeaderMap, name: &str) -> Option<String> {
+    let found = all(headers).find(|cookie| cookie.name() == name)?;
+    Some(found.value().to_owned())
+}
+
+fn all(headers: &HeaderMap) -> impl Iterator<Item = Cookie<'_>> {
+    let lines = headers.get_all(header::COOKIE).iter();
+    // Other apps on this host may set cookies that are not ASCII.
+    lines.flat_map(|line| Cookie::split_parse(String::from_utf8_lossy(line.as_bytes())).flatten())
 }
 
 pub fn set(config: &Config, name: &str, value: &str, lifetime: SignedDuration) -> String {

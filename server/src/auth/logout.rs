@@ -1,7 +1,8 @@
 use axum::Extension;
 use axum::extract::{RawQuery, State};
 use axum::http::StatusCode;
-use axum::response::{IntoResponse, Redirect};
+use axum::http::request::Parts;
+use axum::response::{IntoResponse, Redirect, Response};
 use tower_sessions::Session;
 
 use super::session_layer::RemoveSessionCookie;
@@ -14,11 +15,23 @@ use crate::storage::SessionUser;
 /// The signed-out page's query when Entra's session could not be ended.
 const ONLY_HERE: &str = "only=here";
 
-/// Goes on to Entra even without a session of ours, which may have expired while Entra's lives.
+/// No limit keeps a session from being ended. A request without one counts against its address.
 pub async fn logout(
     State(app): State<AppState>,
     session: Session,
-) -> Result<impl IntoResponse, ServerError> {
+    mut request: Parts,
+) -> Result<Response, ServerError> {
+    let user = session.get::<SessionUser>(SessionUser::FIELD).await?;
+    if user.is_none()
+        && let Err(refusal) = app.edge.rate_limits.count(&mut request, None)
+    {
+        return Ok(refusal.into_response());
+    }
+    Ok(sign_out(app, session).await?.into_response())
+}
+
+/// Goes on to Entra even without a session of ours, which may have expired while Entra's lives.
+pub async fn sign_out(app: AppState, session: Session) -> Result<impl IntoResponse, ServerError> {
     let user = session.get::<SessionUser>(SessionUser::FIELD).await?;
     if let Some(user) = &user {
         let key = user.key();

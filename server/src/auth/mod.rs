@@ -25,6 +25,7 @@ use axum::routing::{get, post};
 use url::Url;
 
 pub(crate) use self::admission::admits;
+pub(crate) use self::cookies::cookie;
 pub(crate) use self::replace_session::replace_session;
 pub use self::return_to::ReturnTo;
 pub(crate) use self::session_layer::{session_cookie_name, with_sessions};
@@ -38,6 +39,7 @@ pub(crate) const CALLBACK_PATH: &str = "/auth/callback";
 const CONSENT_PATH: &str = "/auth/consent";
 const ADMIN_CONSENT_PATH: &str = "/auth/admin-consent";
 const STEP_UP_PATH: &str = "/auth/step-up";
+const LOGOUT_EVERYWHERE_PATH: &str = "/auth/logout-everywhere";
 const SIGNED_OUT_PATH: &str = "/auth/signed-out";
 
 pub(crate) fn router() -> Router<AppState> {
@@ -48,7 +50,7 @@ pub(crate) fn router() -> Router<AppState> {
         .route(ADMIN_CONSENT_PATH, get(consent::ask_admin))
         .route(STEP_UP_PATH, get(step_up::step_up))
         .route("/auth/sessions/end", post(sessions::end_one))
-        .route("/auth/logout-everywhere", post(sessions::end_all))
+        .route(LOGOUT_EVERYWHERE_PATH, post(sessions::end_all))
         .route(
             "/auth/frontchannel-logout",
             get(sessions::front_channel_logout),

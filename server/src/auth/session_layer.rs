@@ -1,13 +1,14 @@
 use axum::Router;
 use axum::extract::State;
 use axum::http::{HeaderValue, header};
-use axum::middleware::{from_fn, map_response_with_state};
-use axum::response::Response;
+use axum::middleware::{from_fn, map_response, map_response_with_state};
+use axum::response::{IntoResponse, Response};
 use tower_sessions::cookie::SameSite;
-use tower_sessions::{Expiry, SessionManagerLayer};
+use tower_sessions::{Expiry, SessionManagerLayer, session, session_store};
 
 use super::{cookies, unattended};
 use crate::config::Config;
+use crate::error::ServerError;
 use crate::state::AppState;
 
 const COOKIE: &str = "session";
@@ -15,6 +16,10 @@ const COOKIE: &str = "session";
 /// Marks the response that should take the session cookie away.
 #[derive(Clone, Copy)]
 pub struct RemoveSessionCookie;
+
+/// Marks a response that came from a route, and not from tower-sessions.
+#[derive(Clone, Copy)]
+struct Ours;
 
 pub fn session_cookie_name(config: &Config) -> String {
     cookies::full_name(config, COOKIE)
@@ -31,12 +36,29 @@ pub fn with_sessions(routes: Router<AppState>, state: &AppState) -> Router<AppSt
         .with_same_site(SameSite::Lax)
         .with_expiry(Expiry::OnInactivity(lifetime));
     routes
+        .layer(map_response(mark_as_ours))
         .layer(sessions)
+        .layer(map_response(explain_failed_save))
         .layer(from_fn(unattended::mark))
         .layer(map_response_with_state(
             state.clone(),
             remove_cookie_on_request,
         ))
+}
+
+async fn mark_as_ours(mut response: Response) -> Response {
+    response.extensions_mut().insert(Ours);
+    response
+}
+
+/// tower-sessions saves a changed session after the route has answered. If that fails, it logs
+/// the cause and puts an empty 500 in the answer's place.
+async fn explain_failed_save(response: Response) -> Response {
+    if response.extensions().get::<Ours>().is_some() {
+        return response;
+    }
+    let cause = session_store::Error::Backend("cannot save the session".into());
+    ServerError::from(session::Error::Store(cause)).into_response()
 }
 
 /// tower-sessions removes the cookie whenever it names no session. A slow answer to an old cookie

@@ -33,7 +33,7 @@ pub async fn end_all(
     session: Session,
 ) -> Result<impl IntoResponse, ServerError> {
     app.storage.sessions.remove_all_of(&user.key).await?;
-    logout::logout(State(app), session).await
+    logout::sign_out(app, session).await
 }
 
 /// Entra loads this in a hidden frame, which gets no cookies. The answer is the same whether or

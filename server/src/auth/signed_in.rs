@@ -11,7 +11,7 @@ use tower_sessions::Session;
 use super::admission::{self, Exclusion};
 use super::failure::Failure;
 use super::intent::{Intent, Purpose};
-use super::{ReturnTo, cookies, loop_guard, sessions};
+use super::{LOGOUT_EVERYWHERE_PATH, ReturnTo, cookies, loop_guard, sessions};
 use crate::error::ServerError;
 use crate::notice::NoticePage;
 use crate::state::AppState;
@@ -34,11 +34,13 @@ impl FromRequestParts<AppState> for SignedIn {
 
     async fn from_request_parts(parts: &mut Parts, app: &AppState) -> Result<Self, Response> {
         let found = Self::find(parts, app).await;
-        // An outage makes everyone unknown, which must not count against their office's address.
-        if !found
-            .as_ref()
-            .is_err_and(|refusal| refusal.status().is_server_error())
-        {
+        let counts = match &found {
+            // Or a stolen session could use up the allowance, and so keep itself from being ended.
+            Ok(_) => parts.uri.path() != LOGOUT_EVERYWHERE_PATH,
+            // An outage makes everyone unknown, which must not count against their office's address.
+            Err(refusal) => !refusal.status().is_server_error(),
+        };
+        if counts {
             let user = found.as_ref().ok().map(|person| &person.key);
             let counted = app.edge.rate_limits.count(parts, user);
             counted.map_err(IntoResponse::into_response)?;

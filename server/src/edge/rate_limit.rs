@@ -31,8 +31,11 @@ const WINDOW: Duration = Duration::from_secs(60);
 const FILES_PER_REQUEST: NonZeroU32 = NonZeroU32::new(10).unwrap();
 const FILE_PATHS: [&str; 4] = ["/photos/", "/assets/", "/p/assets/", "/scripts/"];
 /// These work for anyone. Other routes count once they know who is calling.
-const OPEN_ROUTES: [&str; 5] = [
+const OPEN_ROUTES: [&str; 8] = [
     "/auth/login",
+    "/auth/consent",
+    "/auth/admin-consent",
+    "/auth/step-up",
     "/auth/callback",
     "/auth/session",
     "/auth/signed-out",

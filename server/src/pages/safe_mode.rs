@@ -3,7 +3,7 @@
 use axum::http::{HeaderMap, HeaderName, header};
 use dayboard_app::Params;
 
-use super::visit::cookie;
+use crate::auth::cookie;
 
 const COOKIE: &str = "dayboard-safe";
 

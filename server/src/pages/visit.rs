@@ -10,11 +10,10 @@ use axum::{
 use dayboard_app::{BadInput, Chrome, Cx, Order, Page, Params, Saved, Theme, Viewer};
 use dayboard_graph::{Loader, UserKey};
 use dayboard_locale::{Locale, find_zone};
-use tower_sessions::cookie::Cookie;
 
 use super::safe_mode;
 use crate::{
-    auth::{ReturnTo, SignedIn},
+    auth::{ReturnTo, SignedIn, cookie},
     edge::{self, RenderPlace},
     error::ServerError,
     notice::NoticePage,
@@ -218,16 +217,4 @@ fn order_for(headers: &HeaderMap, query: &str, params: &Params) -> Order {
     Order::Arrival {
         without_script: format!("?script=off{separator}{query}"),
     }
-}
-
-pub(super) fn cookie(headers: &HeaderMap, name: &str) -> Option<String> {
-    headers.get_all(header::COOKIE).iter().find_map(|line| {
-        let mut cookies = Cookie::split_parse(String::from_utf8_lossy(line.as_bytes())).flatten();
-        Some(
-            cookies
-                .find(|cookie| cookie.name() == name)?
-                .value()
-                .to_owned(),
-        )
-    })
 }

@@ -49,6 +49,17 @@ pub fn file_name(text: &str) -> Result<String, Refusal> {
         .ok_or(Refusal::BadName)
 }
 
+/// `wanted`, or else `wanted-2` and so on, cut to the length that a name may have.
+pub fn free_name(wanted: &str, is_taken: impl Fn(&str) -> bool) -> String {
+    let ending_in = |end: &str| format!("{wanted:.*}{end}", LONGEST_NAME - end.len());
+    let (mut name, mut number) = (ending_in(""), 1);
+    while is_taken(&name) {
+        number += 1;
+        name = ending_in(&format!("-{number}"));
+    }
+    name
+}
+
 pub async fn save(
     app: &AppState,
     access: &Access,

@@ -84,18 +84,31 @@ impl DraftStore {
         }))
     }
 
+    pub async fn names(&self, user: &UserKey, layer: &Layer) -> sqlx::Result<Vec<String>> {
+        let drafts = self.list(user, layer).await?.into_iter();
+        Ok(drafts.map(|(name, _)| name).collect())
+    }
+
     /// The names of drafts that began as new files.
     pub async fn of_new_files(&self, user: &UserKey, layer: &Layer) -> sqlx::Result<Vec<String>> {
-        let rows: Vec<(String,)> = query(
-            "SELECT name FROM template_drafts
-             WHERE tenant_id = $1 AND object_id = $2 AND layer = $3 AND based_on IS NULL
-             ORDER BY name",
+        let drafts = self.list(user, layer).await?.into_iter();
+        let new = drafts.filter(|(_, based_on)| based_on.is_none());
+        Ok(new.map(|(name, _)| name).collect())
+    }
+
+    async fn list(
+        &self,
+        user: &UserKey,
+        layer: &Layer,
+    ) -> sqlx::Result<Vec<(String, Option<i64>)>> {
+        query(
+            "SELECT name, based_on FROM template_drafts
+             WHERE tenant_id = $1 AND object_id = $2 AND layer = $3 ORDER BY name",
         )
         .bind_user(user)
         .bind(layer.to_string())
         .all(&self.0.pool)
-        .await?;
-        Ok(rows.into_iter().map(|(name,)| name).collect())
+        .await
     }
 
     pub async fn remove(&self, user: &UserKey, layer: &Layer, name: &str) -> sqlx::Result<()> {

@@ -52,6 +52,13 @@ impl Location {
     /// It makes nothing.
     pub async fn connect(&self) -> anyhow::Result<AnyConnection> {
         let connecting = async {
+            if let Self::Sqlite(folder) = self {
+                ensure!(
+                    folder.join(DATABASE_FILE).try_exists()?,
+                    "there is no such file; give the server's settings, with --config or \
+                     DAYBOARD_DATA_DIR"
+                );
+            }
             let mut connection = in_time(AnyConnection::connect_with(&self.options()?)).await?;
             if self.dialect() == Dialect::Postgres {
                 let quiet = query("SET client_min_messages = warning");

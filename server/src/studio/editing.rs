@@ -6,15 +6,15 @@ use axum::{
     response::{Html, IntoResponse, Redirect, Response},
 };
 use dayboard_app::{
-    Layer, SCENES, Saved,
+    Chrome, Layer, Notice, Params, SCENES, Saved,
     studio::{self, Change, Editor, Published, Start, Text, editor_address, layer_address},
 };
 
 use super::{Failure, form, layers, live, name_in, open_layer};
 use crate::{
-    assets,
+    assets, notice,
     pages::Visit,
-    saved::{self, Draft, LayerKey, Refusal, Version, file_name},
+    saved::{self, Draft, LayerKey, Refusal, Version, file_name, free_name},
     security::PageChrome,
     state::AppState,
 };
@@ -33,7 +33,12 @@ pub(super) async fn open(State(app): State<AppState>, visit: Visit) -> Result<Re
     let start = Start::named(params.text("start")).ok_or(Refusal::NotFound)?;
     let name = match params.text("name") {
         Some(_) => name_in(params)?,
-        None => free_name(&app, &key, &start.name).await?,
+        None => {
+            let files = app.templates.list(&key).await?;
+            free_name(&start.name, |name| {
+                files.iter().any(|file| file.name == name)
+            })
+        }
     };
     let scene = params
         .text("scene")
@@ -71,16 +76,6 @@ async fn has_changes(
     Ok(draft.markup != current.markup && base.is_none_or(|base| base.markup != draft.markup))
 }
 
-async fn free_name(app: &AppState, key: &LayerKey, wanted: &str) -> sqlx::Result<String> {
-    let files = app.templates.list(key).await?;
-    let (mut name, mut number) = (wanted.to_owned(), 1);
-    while files.iter().any(|file| file.name == name) {
-        number += 1;
-        name = format!("{wanted}-{number}");
-    }
-    Ok(name)
-}
-
 pub(super) async fn submit(
     State(app): State<AppState>,
     PageChrome(chrome): PageChrome,
@@ -90,12 +85,7 @@ pub(super) async fn submit(
     let (params, text) = form::read(&body)?;
     let visit = match visit {
         Ok(visit) => visit,
-        Err(failure) if failure.status().is_server_error() => return Ok(failure),
-        Err(_) => {
-            let page =
-                studio::signed_out_page(&chrome, params.text("layer").unwrap_or_default(), &text);
-            return Ok((StatusCode::UNAUTHORIZED, Html(page)).into_response());
-        }
+        Err(refusal) => return Ok(hand_back(refusal, &chrome, &params, &text)),
     };
     let key = open_layer(&visit.access, &params).await?;
     if params.text("intent") == Some("discard") {
@@ -108,6 +98,19 @@ pub(super) async fn submit(
         }
         Err(refusal) => show(&app, visit, &key, text, Occasion::Refused(refusal)).await,
         Ok(()) => show(&app, visit, &key, text, Occasion::Previewed).await,
+    }
+}
+
+fn hand_back(mut refusal: Response, chrome: &Chrome, params: &Params, text: &Text) -> Response {
+    let layer = params.text("layer").unwrap_or_default();
+    let page = |obstacle: Option<&Notice>| Html(studio::rescue_page(chrome, obstacle, layer, text));
+    let status = refusal.status();
+    if !status.is_server_error() && status != StatusCode::TOO_MANY_REQUESTS {
+        return (StatusCode::UNAUTHORIZED, page(None)).into_response();
+    }
+    match notice::take(&mut refusal) {
+        Some(obstacle) => (refusal.into_parts().0, page(Some(&obstacle))).into_response(),
+        None => refusal,
     }
 }
 

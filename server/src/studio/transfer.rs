@@ -13,12 +13,10 @@ use dayboard_app::{
 
 use super::{Failure, form, name_in, open_layer, upload};
 use crate::{
-    saved::{Access, Refusal},
+    saved::{Access, Refusal, free_name},
     state::AppState,
     text_file,
 };
-
-const LONGEST_NAME: usize = 64;
 
 pub(super) async fn export(
     State(app): State<AppState>,
@@ -64,18 +62,11 @@ pub(super) async fn import(
     let decoded = text_file::decode(file.content).ok_or_else(|| {
         Failure::bad_request("That file is not text. Save it as UTF-8, and import it again.")
     })?;
-    let wanted = name_from(&file.name);
-    let (mut name, mut number) = (wanted.clone(), 1);
     // Unsaved text under that name must survive the import.
-    while app
-        .drafts
-        .get(&access.user.key, key.layer(), &name)
-        .await?
-        .is_some()
-    {
-        number += 1;
-        name = format!("{wanted:.*}-{number}", LONGEST_NAME - 3);
-    }
+    let drafts = app.drafts.names(&access.user.key, key.layer()).await?;
+    let name = free_name(&name_from(&file.name), |name| {
+        drafts.iter().any(|draft| draft == name)
+    });
     let text = Text {
         based_on: app
             .templates
@@ -98,6 +89,6 @@ fn name_from(file_name: &str) -> String {
     let words: Vec<_> = words.filter(|word| !word.is_empty()).collect();
     match words.join("-").to_ascii_lowercase() {
         name if name.is_empty() => "imported".to_owned(),
-        name => name.chars().take(LONGEST_NAME).collect(),
+        name => name,
     }
 }

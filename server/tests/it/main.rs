@@ -10,6 +10,7 @@ mod edge;
 mod harness;
 mod home;
 mod outages;
+mod package;
 mod pages;
 mod postgres;
 mod promises;

@@ -19,6 +19,8 @@ use crate::script::{Scripted, VIEWER, get, guid, ok, refusal, user, with_header}
 struct Day {
     graph: Scripted,
     reply: Arc<Mutex<Value>>,
+    /// Given once, ahead of `reply`.
+    first_reply: Arc<Mutex<Option<Value>>>,
     minutes: Arc<AtomicI64>,
 }
 
@@ -47,8 +49,12 @@ impl Day {
             Timestamp::UNIX_EPOCH.checked_add(passed).unwrap()
         });
         let options = GraphOptions { now, ..options };
+        let first_reply = Arc::new(Mutex::new(None));
+        let first = first_reply.clone();
+        let answer = move || first.lock().take().unwrap_or_else(|| script.lock().clone());
         Self {
-            graph: Scripted::start_with(options, move |_| script.lock().clone()).await,
+            graph: Scripted::start_with(options, move |_| answer()).await,
+            first_reply,
             reply,
             minutes,
         }
@@ -106,6 +112,20 @@ async fn a_refusal_drops_it_for_good_under_every_query() {
         }
         let calendar_stands = day.card(get("/me/events")).await.is_ok();
         assert_eq!(calendar_stands, code != "InvalidAuthenticationToken");
+    }
+}
+
+#[tokio::test]
+async fn a_refused_token_drops_it_even_if_the_next_attempt_meets_an_outage() {
+    let day = Day::start().await;
+    for path in ["/me/messages", "/me/events"] {
+        day.card(get(path)).await.unwrap();
+    }
+    *day.first_reply.lock() = Some(refusal(401, "InvalidAuthenticationToken"));
+    day.later(2, outage());
+    for path in ["/me/messages", "/me/events"] {
+        let error = day.card(get(path)).await.unwrap_err();
+        assert_eq!(error.kind, ErrorKind::Unavailable);
     }
 }
 

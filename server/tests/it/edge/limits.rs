@@ -58,6 +58,9 @@ async fn an_address_past_its_limit_holds_up_nobody_who_is_signed_in() {
     for path in [
         "/auth/login",
         "/auth/callback",
+        "/auth/consent",
+        "/auth/admin-consent",
+        "/auth/step-up",
         "/agenda",
         "/api/v1/me",
         "/nowhere",
@@ -105,4 +108,45 @@ async fn one_persons_renders_are_capped_and_others_go_on() {
     for page in futures::future::join_all(waiting).await {
         assert_eq!(page.status, 200);
     }
+}
+
+#[tokio::test]
+async fn a_studio_form_past_the_limit_gets_the_reason_and_its_text_back() {
+    let app = TestApp::start_with(&[("DAYBOARD_USER_RATE_LIMIT", "1")]).await;
+    let maya = app.signed_in(MAYA_UPN).await;
+    first_refusal(&maya, "/settings").await;
+
+    let form = [("name", "mine"), ("markup", "An hour of work")];
+    let page = maya.post("/studio/edit", &form).await;
+    page.assert(429, "Too many requests");
+    page.assert(429, "An hour of work</textarea>");
+    assert!(page.header("retry-after").parse::<u32>().is_ok());
+    assert!(page.header("content-type").starts_with("text/html"));
+    assert!(!page.body.contains("Sign in"), "{}", page.body);
+}
+
+#[tokio::test]
+async fn a_person_past_their_limit_can_still_sign_out() {
+    let app = TestApp::start_with(&[("DAYBOARD_USER_RATE_LIMIT", "1")]).await;
+    let laptop = app.signed_in(MAYA_UPN).await;
+    let phone = app.signed_in(MAYA_UPN).await;
+    let stolen = app.signed_in(MAYA_UPN).await;
+    first_refusal(&stolen, "/settings").await;
+
+    phone.post("/auth/logout", &[]).await;
+    assert_eq!(app.session_and_token_rows().await, (2, 1));
+    laptop.post("/auth/logout-everywhere", &[]).await;
+    assert_eq!(app.session_and_token_rows().await, (0, 0));
+}
+
+#[tokio::test]
+async fn signing_out_counts_against_the_address_only_without_a_session() {
+    let app = TestApp::start_with(&[("DAYBOARD_ADDRESS_RATE_LIMIT", "2")]).await;
+    let (maya, stranger) = (app.signed_in(MAYA_UPN).await, app.browser());
+    first_refusal(&stranger, "/nowhere").await;
+
+    let refused = stranger.post("/auth/logout", &[]).await;
+    refused.assert(429, "Too many requests");
+    maya.post("/auth/logout", &[]).await;
+    assert_eq!(app.session_and_token_rows().await, (0, 0));
 }

@@ -215,3 +215,11 @@ async fn a_backup_of_an_older_schema_is_migrated(app: TestApp) {
     maya.get("/").await.assert(200, "data-theme=\"dark\"");
     save(&maya, LOOK, "x").await;
 }
+
+#[tokio::test]
+async fn a_backup_without_the_servers_settings_says_what_is_missing() {
+    let elsewhere = tempfile::tempdir().unwrap();
+    let mut backup = crate::binary::dayboard(elsewhere.path(), &["backup", "monday"]);
+    expect(&mut backup, 1, "no such file; give the server's settings").await;
+    assert_eq!(fs::read_dir(elsewhere.path()).unwrap().count(), 0);
+}

@@ -147,9 +147,29 @@ async fn a_broken_database_is_reported_and_needs_no_restart(app: TestApp) {
         .await
         .assert(503, "database unavailable");
     browser.get("/healthz").await.assert(200, "ok");
+    let form = [("name", "mine"), ("markup", "An hour of work")];
+    let studio = browser.post("/studio/edit", &form).await;
+    studio.assert(503, "cannot reach its database");
+    studio.assert(503, "An hour of work</textarea>");
 
     let restore = sqlx::query("ALTER TABLE hidden RENAME TO sessions");
     restore.execute(&mut database).await.unwrap();
     browser.get("/readyz").await.assert(200, "ok");
     assert!(browser.is_signed_in().await);
+}
+
+#[tokio::test]
+async fn a_database_that_fails_at_a_sign_ins_last_write_is_reported() {
+    let app = TestApp::start_on(None, &[]).await;
+    let trigger = "CREATE TRIGGER failing BEFORE UPDATE OF sealed ON sessions
+                   BEGIN SELECT RAISE(ABORT, 'gone'); END";
+    run_sql(&app, trigger).await;
+    let maya = app.browser();
+    let callback = maya.callback_for(MAYA_UPN, "").await;
+    let page = maya.get_once(callback.as_str()).await;
+    page.assert(503, "cannot reach its database");
+
+    run_sql(&app, "DROP TRIGGER failing").await;
+    maya.sign_in(MAYA_UPN).await;
+    assert!(maya.is_signed_in().await);
 }

@@ -98,3 +98,15 @@ async fn a_deleted_file_can_be_restored_as_a_new_version() {
     restored.assert(200, "Saved as version 4");
     assert_eq!(in_editor(&restored), "one");
 }
+
+#[tokio::test]
+async fn an_import_takes_a_free_name_that_is_not_too_long() {
+    let app = TestApp::start().await;
+    let browser = app.signed_in(SIOBHAN_UPN).await;
+    let file = format!("{}.html", "a".repeat(70));
+    for name in ["a".repeat(64), "a".repeat(62) + "-2", "a".repeat(62) + "-3"] {
+        import(&app, &browser, &file, name.as_bytes()).await;
+        let draft = browser.get(&format!("/studio/edit?name={name}")).await;
+        assert_eq!(in_editor(&draft), name);
+    }
+}
