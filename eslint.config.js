@@ -6,10 +6,12 @@ import typescript from "typescript-eslint";
 
 export default defineConfig(
   globalIgnores(["target", "end2end/test-results", "end2end/playwright-report"]),
+  globalIgnores(["integrations/power-apps/{out,controls/*/generated,controls/Library/libs}"]),
   js.configs.recommended,
   { rules: { eqeqeq: "error", "no-var": "error", "prefer-const": "error" } },
-  { files: ["app/js/**", "public/**"], languageOptions: { globals: globals.browser } },
-  { files: ["editor/**/*.ts"], extends: [typescript.configs.strict] },
+  { files: ["app/js/**", "public/**", "crates/sandbox/hosts/**"], languageOptions: { globals: globals.browser } },
+  { files: ["editor/**/*.ts", "integrations/**/*.ts"], extends: [typescript.configs.strict] },
+  { files: ["integrations/power-apps/scripts/**"], languageOptions: { globals: globals.node } },
   { files: ["app/js/head.js"], languageOptions: { sourceType: "script" } },
   { files: ["crates/*/tests/**/*.js"], languageOptions: { sourceType: "commonjs", globals: globals.node } },
   {

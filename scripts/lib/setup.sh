@@ -145,6 +145,17 @@ need_node_packages() {
   cp package-lock.json "$installed"
 }
 
+# They have their own packages, since pcf-scripts needs older TypeScript and esbuild than the editor.
+need_power_apps_packages() {
+  need_node
+  local folder=integrations/power-apps
+  local installed=$folder/node_modules/.installed-lock.json
+  cmp -s "$folder/package-lock.json" "$installed" && return
+  say "Installing the npm packages into $folder/node_modules"
+  npm ci --prefix "$folder" --include=dev --ignore-scripts --no-audit --no-fund
+  cp "$folder/package-lock.json" "$installed"
+}
+
 need_openssl() {
   have openssl || apt_install "OpenSSL, to make test certificates" "Install OpenSSL 3" openssl
 }
