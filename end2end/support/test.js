@@ -11,6 +11,9 @@ export const test = base.extend({
   /** The name of a folder in `sites`. */
   site: [null, { option: true }],
 
+  /** Runs `demo --hosts`; see hosts.js. */
+  hosts: [false, { option: true }],
+
   /** One server for each site, started when a test first needs it. */
   sharedDemos: [
     async ({}, use) => {
@@ -21,9 +24,10 @@ export const test = base.extend({
     { scope: "worker" },
   ],
 
-  demo: async ({ sharedDemos, ownDemo, site }, use, testInfo) => {
-    if (!ownDemo && !sharedDemos.has(site)) sharedDemos.set(site, await startDemo(site));
-    const demo = ownDemo ? await startDemo(site) : sharedDemos.get(site);
+  demo: async ({ sharedDemos, ownDemo, site, hosts }, use, testInfo) => {
+    const kind = JSON.stringify({ site, hosts });
+    if (!ownDemo && !sharedDemos.has(kind)) sharedDemos.set(kind, await startDemo(site, { hosts }));
+    const demo = ownDemo ? await startDemo(site, { hosts }) : sharedDemos.get(kind);
     await demo.sandbox.reset();
     await use(demo);
     const log = demo.takeLog();
@@ -37,7 +41,7 @@ export const test = base.extend({
 
   complaints: [
     async ({ context, demo }, use) => {
-      const complaints = await watchForComplaints(context, [demo.url, demo.sandbox.url]);
+      const complaints = await watchForComplaints(context, [demo.url, demo.sandbox.url, demo.hostsUrl]);
       await use(complaints);
       expect(complaints.all()).toEqual([]);
     },

@@ -23,6 +23,7 @@ mod control;
 mod entra;
 mod fixtures;
 mod graph;
+mod hosts;
 mod http;
 mod random;
 mod server;
@@ -127,6 +128,12 @@ impl Sandbox {
     /// The origin to use as `DAYBOARD_GRAPH_URL`. Graph is under `/v1.0`.
     pub fn graph_url(&self) -> String {
         self.tenant.origin.clone()
+    }
+
+    /// The stand-in hosts, which frame the Dayboard at the origin `dayboard`. Serve them over TLS,
+    /// on loopback, as another site than it.
+    pub fn hosts(&self, dayboard: &str) -> axum::Router {
+        hosts::router(self.tenant.clone(), dayboard.to_owned())
     }
 
     /// The in-process twin of the HTTP control API.

@@ -5,6 +5,7 @@ use anyhow::{Context, anyhow, ensure};
 use clap::Args;
 use url::Url;
 
+use super::demo_hosts::{self, StandInHosts};
 use super::{sandbox, serve};
 use crate::config::{Config, DEFAULT_LISTEN, LIMITS, Sources, parse, setting};
 use crate::server;
@@ -20,6 +21,9 @@ pub struct DemoArgs {
     /// Serve this site folder in place of the gallery
     #[arg(long, value_name = "DIR")]
     site: Option<String>,
+    /// Add stand-ins for Teams, Outlook, Office and Power Apps, and use a self-signed certificate
+    #[arg(long)]
+    hosts: bool,
 }
 
 /// The same app as `serve`, with settings that point at a sandbox in this process.
@@ -50,13 +54,19 @@ pub async fn run(args: DemoArgs) -> anyhow::Result<()> {
 
     let listener = server::bind(listen).await?;
     let address = listener.local_addr()?;
-    // Entra takes no IPv6 literal in a redirect URI, and so neither does the sandbox.
-    let public_url = Url::parse(&match address {
-        SocketAddr::V4(_) => format!("http://{address}"),
-        SocketAddr::V6(_) => format!("http://localhost:{}", address.port()),
-    })?;
+    let public_url = match address {
+        _ if args.hosts => demo_hosts::public_url(address)?,
+        SocketAddr::V4(_) => Url::parse(&format!("http://{address}"))?,
+        // Entra takes no IPv6 literal in a redirect URI, and so neither does the sandbox.
+        SocketAddr::V6(_) => Url::parse(&format!("http://localhost:{}", address.port()))?,
+    };
     let sandbox = sandbox::start(([127, 0, 0, 1], 0).into(), &public_url).await?;
     let mut environment = BTreeMap::from(sandbox::settings(&sandbox, &public_url));
+    let mut hosts = None;
+    if args.hosts {
+        hosts = Some(StandInHosts::start(&sandbox, &public_url).await?);
+    }
+    environment.extend(hosts.iter().flat_map(StandInHosts::settings));
     for setting in [setting::SITE, setting::LOG_FORMAT]
         .into_iter()
         .chain(LIMITS)
@@ -77,7 +87,11 @@ pub async fn run(args: DemoArgs) -> anyhow::Result<()> {
     };
 
     let (tenant, app) = (sandbox.authority_host(), config.public_origin());
-    let banner = format!("Sandbox tenant: {tenant}\nDayboard demo: {app}");
+    let mut banner = format!("Sandbox tenant: {tenant}\nDayboard demo: {app}");
+    match &hosts {
+        Some(hosts) => banner += &format!("\nStand-in hosts: {}", hosts.origin),
+        None => eprintln!("To try it inside Teams, Outlook, Office and Power Apps, add --hosts."),
+    }
     serve::until_stopped(listener, config, &banner).await
 }
 

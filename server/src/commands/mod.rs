@@ -3,6 +3,7 @@
 mod check;
 mod database;
 mod demo;
+mod demo_hosts;
 mod doctor;
 mod init;
 mod manifest;
@@ -54,7 +55,7 @@ enum Command {
     Token(terminal::token::TokenArgs),
     /// Forget the sign-ins of this terminal
     Logout(terminal::logout::LogoutArgs),
-    /// Write the app registration for the current settings
+    /// Write the app registration, or a host's app, for the current settings
     Manifest(manifest::ManifestArgs),
 }
 

@@ -47,13 +47,20 @@ fn sign_in(
     let Some(user) = chosen_user(tenant, request, query, picked)? else {
         return Ok(pages::account_picker(authority));
     };
+    if query.get("prompt") == Some("none") {
+        authority.check_account(user)?;
+        scopes.consented_graph_scopes(tenant, user, "consent_required")?;
+        let has_stepped_up = session::current(tenant, request).is_some_and(|one| one.stepped_up);
+        if claims.steps_up && !has_stepped_up {
+            let message = "The user must use multi-factor authentication.";
+            return Err(Refusal::new("interaction_required", 50076, message));
+        }
+    }
     if let Err(refusal) = authority.check_account(user) {
         return Ok(pages::refusal(&refusal));
     }
-    if query.get("prompt") == Some("none") {
-        scopes.consented_graph_scopes(tenant, user, "consent_required")?;
-    }
-    if let Some(page) = consent::ask_user(tenant, user, &scopes, picked)? {
+    let insists = query.get("prompt") == Some("consent");
+    if let Some(page) = consent::ask_user(tenant, user, &scopes, insists, picked)? {
         return Ok(page);
     }
 
@@ -96,7 +103,7 @@ fn chosen_user(
         .get("login_hint")
         .map_or(signed_in, claims::hinted_person);
     match (query.get("prompt"), wanted, signed_in) {
-        (None, ..) => Ok(wanted),
+        (None | Some("consent"), ..) => Ok(wanted),
         (Some("none"), Some(user), Some(current)) if user.id == current.id => Ok(wanted),
         (Some("none"), ..) => {
             let message = "A silent sign-in was requested, but the user is not signed in.";

@@ -10,22 +10,27 @@ use crate::http::{Form, Reply, Request};
 use crate::tenant::Tenant;
 
 /// The page to show before `user` can go on, if there is one. `pressed` is that page's answer.
+/// An app that `insists` gets the page even when nothing is missing.
 pub fn ask_user(
     tenant: &Tenant,
     user: &'static Person,
     scopes: &Scopes,
+    insists: bool,
     pressed: &Form,
 ) -> Result<Option<Reply>, Refusal> {
     let missing = scopes.without_consent(tenant, user);
     if missing.is_empty() || !tenant.settings.lock().user_consent {
         scopes.consented_graph_scopes(tenant, user, "consent_required")?;
-        return Ok(None);
+        if !insists {
+            return Ok(None);
+        }
     }
     if let Some(scope) = missing.iter().find(|scope| needs_admin(scope)) {
         let message = format!("An administrator must consent to '{scope}'.");
         return Err(Refusal::new("consent_required", 90094, message));
     }
     match pressed.get("consent") {
+        None if insists => Ok(Some(pages::consent(Some(user), &scopes.graph))),
         None => Ok(Some(pages::consent(Some(user), &missing))),
         Some("accept") => {
             tenant.grants.lock().add_consent(user, &missing);

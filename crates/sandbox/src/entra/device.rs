@@ -131,7 +131,7 @@ pub fn page(tenant: &Tenant, request: &Request, pressed: &Form) -> Result<Reply,
         return Ok(pages::account_picker(device.authority));
     };
     device.authority.check_account(user)?;
-    if let Some(page) = consent::ask_user(tenant, user, &device.scopes, pressed)? {
+    if let Some(page) = consent::ask_user(tenant, user, &device.scopes, false, pressed)? {
         return Ok(page);
     }
     tenant.devices.lock().approve(code, user, now)?;

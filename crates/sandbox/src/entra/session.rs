@@ -25,10 +25,16 @@ fn set_cookie(tenant: &Tenant, request: &Request, value: &str) -> String {
         .split('/')
         .find(|segment| !segment.is_empty())
         .unwrap_or_default();
-    format!(
-        "{}={value}; Path=/{authority}; HttpOnly; SameSite=Lax",
-        cookie_name(tenant)
-    )
+    // Hosts frame only an https app. Elsewhere `Secure` would just lose the cookie in the browsers
+    // that refuse it from http on loopback.
+    let mut uris = tenant.redirect_uris.iter();
+    let reach = if uris.any(|uri| uri.starts_with("https:")) {
+        "SameSite=None; Secure"
+    } else {
+        "SameSite=Lax"
+    };
+    let name = cookie_name(tenant);
+    format!("{name}={value}; Path=/{authority}; HttpOnly; {reach}")
 }
 
 fn cookie<'a>(tenant: &Tenant, request: &'a Request) -> Option<&'a str> {
@@ -55,15 +61,14 @@ pub fn begin(
     user: &'static Person,
     steps_up: bool,
 ) -> (SignIn, String) {
-    let existing = end(tenant, request).filter(|sign_in| sign_in.user.id == user.id);
-    let mut sign_in = existing.unwrap_or_else(|| SignIn::new(user));
+    let sessions = &mut tenant.grants.lock().sessions;
+    let existing = cookie(tenant, request).and_then(|value| sessions.remove_entry(value));
+    // The same person keeps their cookie, since several frames may present it at once.
+    let (value, mut sign_in) = existing
+        .filter(|(_, sign_in)| sign_in.user.id == user.id)
+        .unwrap_or_else(|| (opaque_token(""), SignIn::new(user)));
     sign_in.stepped_up |= steps_up;
-    let value = opaque_token("");
-    tenant
-        .grants
-        .lock()
-        .sessions
-        .insert(value.clone(), sign_in.clone());
+    sessions.insert(value.clone(), sign_in.clone());
     (sign_in, set_cookie(tenant, request, &value))
 }
 

@@ -23,7 +23,11 @@ pub struct ClaimsRequest {
 
 impl ClaimsRequest {
     pub fn of(form: &Form) -> Result<Self, Refusal> {
-        let Some(text) = form.get("claims") else {
+        Self::parse(form.get("claims"))
+    }
+
+    pub fn parse(text: Option<&str>) -> Result<Self, Refusal> {
+        let Some(text) = text else {
             return Ok(Self::default());
         };
         let claims: Map<String, Value> = serde_json::from_str(text).map_err(|_| {

@@ -11,6 +11,7 @@ mod control;
 mod credentials;
 mod directory;
 mod harness;
+mod hosts;
 mod mail;
 mod people;
 mod public_clients;
