@@ -85,7 +85,7 @@ fn understood(config: &Config) -> Vec<(&'static str, String)> {
     } else {
         "off"
     };
-    vec![
+    let mut rows = vec![
         ("Tenant", config.tenant.clone()),
         ("Client ID", config.client_id.clone()),
         ("Credential", config.credential.to_string()),
@@ -100,7 +100,24 @@ fn understood(config: &Config) -> Vec<(&'static str, String)> {
         ("Sessions", format!("{idle:#} idle, {lifetime:#} at most")),
         ("Admins", format!("role {}{groups}", config.admin_role)),
         ("Own templates", personal.to_owned()),
-    ]
+    ];
+    let embed = &config.embed;
+    let hosts = Vec::from_iter(embed.hosts.iter().map(|host| host.slug())).join(" ");
+    rows.push((
+        "Hosts",
+        if hosts.is_empty() {
+            "none".into()
+        } else {
+            hosts
+        },
+    ));
+    for &host in &embed.hosts {
+        rows.push((
+            host.name(),
+            format!("framed by {}", embed.ancestors(host).join(" ")),
+        ));
+    }
+    rows
 }
 
 fn count(number: usize, noun: &str) -> String {

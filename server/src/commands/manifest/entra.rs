@@ -2,16 +2,32 @@
 
 use std::collections::BTreeSet;
 
-use aws_lc_rs::digest::{SHA256, digest};
 use serde_json::{Value, json};
 
+use super::host_app::app_id_uri;
+use super::lasting_id;
 use crate::auth::redirect_uris;
 use crate::commands::permissions;
-use crate::config::{Config, LOOPBACK_REDIRECT_URI};
+use crate::config::{Config, Host, LOOPBACK_REDIRECT_URI};
 
 const GRAPH_APP_ID: &str = "00000003-0000-0000-c000-000000000000";
 const SIGN_IN_SCOPES: [&str; 3] = ["openid", "profile", "offline_access"];
 const OWN_SCOPE: &str = "access_as_user";
+
+/// The Microsoft 365 app and Outlook show a Teams app's personal tabs too.
+const TEAMS_CLIENTS: [&str; 7] = [
+    "1fec8e78-bce4-4aaf-ab1b-5451cc387264", // Teams desktop and mobile
+    "5e3ce6c0-2b1f-4285-8d4b-75ee78787346", // Teams web
+    "4765445b-32c6-49b0-83e6-1d93765276ca", // Microsoft 365 web
+    "0ec893e0-5785-4de6-99da-4ed124e5296c", // Microsoft 365 desktop
+    OFFICE_DESKTOP,
+    OUTLOOK_WEB,
+    "27922004-5251-4030-b22d-91ecd9a37ea4", // Outlook mobile
+];
+const EVERY_ADD_IN_HOST: &str = "ea5a67f6-b6f3-4338-b240-c655ddc3cc8e";
+const OFFICE_DESKTOP: &str = "d3590ed6-52b3-4102-aeff-aad2292ab01c";
+const OFFICE_WEB: &str = "93d53678-613d-4013-afc1-62e9e444a0a5";
+const OUTLOOK_WEB: &str = "bc59ab01-8403-45c6-8796-ac3ef710b3e3";
 
 pub fn application(config: &Config) -> Value {
     let scope_id = lasting_id(config, "scope", OWN_SCOPE);
@@ -21,10 +37,16 @@ pub fn application(config: &Config) -> Value {
         "AzureADMyOrg"
     };
     let logout_url = config.public_address("/auth/frontchannel-logout");
+    let clients = host_clients(config);
+    let mut identifiers = vec![format!("api://{}", config.client_id)];
+    identifiers.extend((!clients.is_empty()).then(|| app_id_uri(config)));
+    let pre_authorised = clients.iter();
+    let pre_authorised =
+        pre_authorised.map(|id| json!({ "appId": id, "delegatedPermissionIds": [scope_id] }));
     json!({
         "displayName": "Dayboard",
         "signInAudience": audience,
-        "identifierUris": [format!("api://{}", config.client_id)],
+        "identifierUris": identifiers,
         "web": {
             "homePageUrl": config.public_url,
             "redirectUris": redirect_uris(&config.public_url),
@@ -38,6 +60,7 @@ pub fn application(config: &Config) -> Value {
         "publicClient": { "redirectUris": [LOOPBACK_REDIRECT_URI] },
         "api": {
             "requestedAccessTokenVersion": 2,
+            "preAuthorizedApplications": Vec::from_iter(pre_authorised),
             "oauth2PermissionScopes": [{
                 "id": scope_id,
                 "value": OWN_SCOPE,
@@ -76,6 +99,18 @@ pub fn omissions(config: &Config) -> Vec<String> {
     omissions
 }
 
+/// Microsoft's clients that may get a token for Dayboard without asking anyone.
+fn host_clients(config: &Config) -> BTreeSet<&'static str> {
+    let clients = |host: &Host| match host {
+        Host::Teams => TEAMS_CLIENTS.to_vec(),
+        Host::Office => vec![EVERY_ADD_IN_HOST, OFFICE_DESKTOP, OFFICE_WEB],
+        Host::Outlook => vec![EVERY_ADD_IN_HOST, OFFICE_DESKTOP, OUTLOOK_WEB],
+        // It gets no tokens for what it frames.
+        Host::PowerApps => Vec::new(),
+    };
+    config.embed.hosts.iter().flat_map(clients).collect()
+}
+
 fn graph_access(config: &Config) -> Vec<Value> {
     let configured = config.graph_scopes.iter().map(String::as_str);
     let names = SIGN_IN_SCOPES.into_iter().chain(configured);
@@ -105,13 +140,4 @@ fn app_roles(config: &Config) -> Vec<Value> {
         })
     };
     values.into_iter().map(role).collect()
-}
-
-/// The same on every run, since Entra refuses to replace a scope or role that is enabled.
-fn lasting_id(config: &Config, kind: &str, value: &str) -> String {
-    let name = format!("{} {kind} {value}", config.client_id);
-    let hash = digest(&SHA256, name.as_bytes());
-    let bytes = std::array::from_fn(|index| hash.as_ref()[index]);
-    let id = uuid::Builder::from_random_bytes(bytes).into_uuid();
-    id.to_string()
 }

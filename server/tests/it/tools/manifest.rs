@@ -81,3 +81,58 @@ async fn it_follows_the_settings_and_names_what_it_leaves_out() {
         .await;
     astray.assert_refused("cannot write no/such.json");
 }
+
+#[tokio::test]
+async fn only_the_enabled_hosts_are_pre_authorised() {
+    for (hosts, clients, uris) in [("power-apps", 0, 1), ("outlook", 3, 2), ("teams", 7, 2)] {
+        let terminal = Terminal::offline()
+            .with("DAYBOARD_PUBLIC_URL", "https://Day.example:8443")
+            .with("DAYBOARD_POWER_APPS_ORIGINS", "https://crm.example")
+            .with("DAYBOARD_EMBED_HOSTS", hosts);
+        let (app, _) = manifest(&terminal).await;
+        let listed = app["api"]["preAuthorizedApplications"].as_array().unwrap();
+        assert_eq!(listed.len(), clients, "{hosts}");
+        let expected = ["", "day.example:8443/"].map(|host| format!("api://{host}{CLIENT_ID}"));
+        assert_eq!(app["identifierUris"], json!(expected[..uris]), "{hosts}");
+    }
+}
+
+#[tokio::test]
+async fn an_app_that_could_not_work_is_refused_and_the_old_file_kept() {
+    for (url, version, reason) in [
+        (
+            "http://localhost:3000",
+            "1.0.0",
+            "opens only https addresses",
+        ),
+        (
+            "https://day.example",
+            "1.0.0",
+            "to DAYBOARD_EMBED_HOSTS, here and on the server",
+        ),
+        ("https://day.example", "0.9.0", "from 1.0.0 on"),
+        ("https://day.example", "1.02.0", "three numbers"),
+    ] {
+        let terminal = Terminal::offline().with("DAYBOARD_PUBLIC_URL", url);
+        let file = terminal.home.path().join("app");
+        std::fs::write(&file, "old").unwrap();
+        for host in ["teams", "office", "outlook"] {
+            let arguments = ["manifest", host, "--out", "app", "--app-version", version];
+            let errors = terminal.run(&arguments).await.errors;
+            assert!(errors.contains(reason), "{errors}");
+        }
+        assert_eq!(std::fs::read(&file).unwrap(), b"old");
+    }
+}
+
+#[tokio::test]
+async fn check_says_who_may_frame_each_host() {
+    let terminal = Terminal::offline()
+        .with("AZURE_CLIENT_SECRET", "unused")
+        .with("DAYBOARD_PUBLIC_URL", "https://day.example")
+        .with("DAYBOARD_EMBED_HOSTS", "teams")
+        .with("DAYBOARD_TEAMS_ORIGINS", "https://chat.example");
+    let ended = terminal.run(&["check"]).await;
+    let rows = "Hosts          teams\nTeams          framed by https://chat.example\n";
+    assert!(ended.success().contains(rows));
+}
