@@ -54,10 +54,14 @@ fn main() -> Result<()> {
     }
 
     match editor::bundle(root, &out)? {
-        Some(bundle) => files.push(("editor.js".to_owned(), bundle)),
+        Some(bundle) => {
+            files.push(("editor.js".to_owned(), bundle));
+            let teams = editor::teams_library(root, &out)?;
+            files.extend(teams.map(|library| ("teams-js.js".to_owned(), library)));
+        }
         None => go_without(
-            "the code editor, so the studio is a plain form",
-            "its npm packages could not be installed. Install Node.js and npm, and run `npm ci`",
+            "the code editor and teams-js, so the studio is a plain form and Teams cannot sign in",
+            "their npm packages could not be installed. Install Node.js and npm, and run `npm ci`",
             &out,
         )?,
     }

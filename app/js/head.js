@@ -1,8 +1,9 @@
 // Runs inline in every page's head, before the first card arrives.
 {
   const secure = location.protocol === "https:" ? "; Secure" : "";
+  const scope = document.documentElement.dataset.placement ? "SameSite=None; Partitioned" : "SameSite=Lax";
   const setCookie = (name, value, seconds) => {
-    document.cookie = `${name}=${value}; Path=/; Max-Age=${seconds}; SameSite=Lax${secure}`;
+    document.cookie = `${name}=${value}; Path=/; Max-Age=${seconds}; ${scope}${secure}`;
   };
   setCookie("dayboard-zone", Intl.DateTimeFormat().resolvedOptions().timeZone, 365 * 86400);
   setCookie("dayboard-script", "", 0);

@@ -1,4 +1,4 @@
-//! Bundles the studio's editor with esbuild.
+//! What comes from npm: the studio's editor, bundled with esbuild, and the library for Teams.
 
 use std::{
     fs,
@@ -9,6 +9,7 @@ use std::{
 
 use anyhow::{Context, Result, ensure};
 
+const TEAMS_LIBRARY: &str = "@microsoft/teams-js/dist/umd/MicrosoftTeams.min.js";
 const NPM: &str = if cfg!(windows) { "npm.cmd" } else { "npm" };
 const ESBUILD: &str = if cfg!(windows) {
     ".bin/esbuild.cmd"
@@ -39,6 +40,18 @@ pub fn bundle(root: &Path, out: &Path) -> Result<Option<Vec<u8>>> {
     );
     fs::write(cached, &output.stdout)?;
     Ok(Some(output.stdout))
+}
+
+/// Microsoft's own minified bundle. `None` as for [`bundle`].
+pub fn teams_library(root: &Path, out: &Path) -> Result<Option<Vec<u8>>> {
+    let cached = out.join(format!("teams-js-{:016x}.js", fingerprint(root)?));
+    if !cached.exists() {
+        let Some(packages) = find_packages(root, out)? else {
+            return Ok(None);
+        };
+        fs::copy(packages.join(TEAMS_LIBRARY), &cached)?;
+    }
+    Ok(Some(fs::read(cached)?))
 }
 
 fn fingerprint(root: &Path) -> Result<u64> {
@@ -81,6 +94,7 @@ fn find_packages(root: &Path, out: &Path) -> Result<Option<PathBuf>> {
 
 fn is_usable(packages: &Path) -> bool {
     packages.join("@codemirror/view").exists()
+        && packages.join(TEAMS_LIBRARY).exists()
         && Command::new(packages.join(ESBUILD))
             .arg("--version")
             .output()

@@ -11,15 +11,16 @@ use tower_http::catch_panic::CatchPanicLayer;
 use crate::error::ServerError;
 use crate::notice::NoticePage;
 use crate::state::AppState;
-use crate::{api, assets, auth, edge, health, pages, security, site, studio};
+use crate::{api, assets, auth, edge, embed, health, pages, security, site, studio};
 
 pub fn build(state: AppState) -> Router {
     let personal = pages::router().merge(site::router()).merge(auth::router());
+    let personal = personal.merge(embed::router());
     let personal = auth::with_sessions(
         personal.merge(api::router()).merge(studio::router()),
         &state,
     );
-    let public = assets::router().merge(health::router());
+    let public = assets::router().merge(health::router()).merge(crate::icons::router());
     with_middleware(personal.merge(public), state)
 }
 
@@ -27,6 +28,7 @@ pub fn build(state: AppState) -> Router {
 fn with_middleware(routes: Router<AppState>, state: AppState) -> Router {
     routes
         .fallback(not_found)
+        .layer(from_fn_with_state(state.clone(), embed::partition))
         .layer(from_fn_with_state(state.clone(), security::check_origin))
         .layer(DefaultBodyLimit::max(security::MAX_BODY_BYTES))
         .layer(from_fn_with_state(state.clone(), edge::time_out))

@@ -114,6 +114,7 @@ impl AppState {
     pub async fn remove_expired(&self) -> sqlx::Result<()> {
         self.tokens.forget_idle();
         self.storage.sessions.remove_expired().await?;
+        self.storage.handoffs.remove_expired().await?;
         self.storage.grants.remove_all_unused().await
     }
 }

@@ -1,6 +1,7 @@
 use crate::{Cx, Html, Theme, html::maybe};
 
 const HEAD_SCRIPT: &str = include_str!("../../js/head.js");
+const FRAMED_SCRIPT: &str = include_str!("../../js/framed.js");
 const HYDRATE_SCRIPT: &str = include_str!("../../js/hydrate.js");
 
 /// What the server tells every page about itself.
@@ -12,24 +13,78 @@ pub struct Chrome {
     /// Whether this build has its WebAssembly half.
     pub hydrate: bool,
     pub demo: bool,
+    pub(super) placement: Placement,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Placement {
+    Tab,
+    /// The page that a host frames, and that frames ours in turn.
+    Shell,
+    Frame,
+    /// In a frame whose session has ended.
+    SignedOutFrame,
+}
+
+impl Placement {
+    fn name(self) -> Option<&'static str> {
+        match self {
+            Self::Tab => None,
+            Self::Shell => Some("shell"),
+            Self::Frame => Some("frame"),
+            Self::SignedOutFrame => Some("signed-out-frame"),
+        }
+    }
 }
 
 impl Chrome {
+    pub fn new(nonce: String, assets: &'static str, hydrate: bool, demo: bool) -> Self {
+        Self {
+            nonce,
+            assets,
+            hydrate,
+            demo,
+            placement: Placement::Tab,
+        }
+    }
+
+    /// For a page inside a host's frame, which has no navigation of ours.
+    pub fn framed(self, is_signed_out: bool) -> Self {
+        let placement = if is_signed_out {
+            Placement::SignedOutFrame
+        } else {
+            Placement::Frame
+        };
+        Self { placement, ..self }
+    }
+
+    pub(super) fn is_framed(&self) -> bool {
+        matches!(self.placement, Placement::Frame | Placement::SignedOutFrame)
+    }
+
     /// Everything up to the start of the body's content.
     pub(super) fn opening(&self, title: &str, theme: Theme, more_head: Html) -> String {
+        self.head(title, theme, more_head) + "<body>"
+    }
+
+    pub(super) fn head(&self, title: &str, theme: Theme, more_head: Html) -> String {
+        let placement = self.placement.name();
+        let placement = placement.map(|name| format!(r#" data-placement="{name}""#));
         let head = html! {
             <meta charset="utf-8" />
             <meta name="viewport" content="width=device-width, initial-scale=1" />
             <title>{format!("{title} – Dayboard")}</title>
             <link rel="icon" href=format!("{}/logo.svg", self.assets) />
             {self.script(HEAD_SCRIPT)}
+            {maybe(self.is_framed().then(|| self.script(FRAMED_SCRIPT)))}
             <link rel="stylesheet" href=format!("{}/dayboard.css", self.assets) />
             {more_head}
         };
         format!(
-            r#"<!doctype html><html lang="en" data-theme="{}" data-assets="{}"><head>{}</head><body>"#,
+            r#"<!doctype html><html lang="en" data-theme="{}" data-assets="{}"{}><head>{}</head>"#,
             theme.name(),
             self.assets,
+            placement.unwrap_or_default(),
             head.into_string(),
         )
     }

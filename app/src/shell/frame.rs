@@ -66,8 +66,6 @@ pub(super) fn frame(
             )
         }),
     );
-    // An island needs an owner, which frees its signals when dropped.
-    let flyout = Owner::new().with(|| html! { <PersonCardFlyout /> });
     html! {
         <a class="db-skip-link" href="#main">"Skip to content"</a>
         <header class="db-top-bar">
@@ -79,6 +77,22 @@ pub(super) fn frame(
             {account}
         </header>
         <nav class="db-rail" aria-label="Main">{links.into_iter().collect::<Html>()}</nav>
+        {main_part(cx, chrome, content)}
+    }
+}
+
+/// A host has navigation of its own. Ours shows only once a link has led to another page.
+pub(super) fn frame_in_host(cx: &Cx, chrome: &Chrome, content: Html) -> Html {
+    html! {
+        <nav class="db-way-back" aria-label="Way back"><button type="button">"Back"</button> <a href="/">"Home"</a></nav>
+        {main_part(cx, chrome, content)}
+    }
+}
+
+fn main_part(cx: &Cx, chrome: &Chrome, content: Html) -> Html {
+    // An island needs an owner, which frees its signals when dropped.
+    let flyout = Owner::new().with(|| html! { <PersonCardFlyout /> });
+    html! {
         <main id="main" tabindex="-1">{super::safe_mode::banner(cx)} {content}</main>
         {flyout}
         {chrome.hydration()}

@@ -2,6 +2,7 @@
 
 mod document;
 mod frame;
+mod host_page;
 mod live;
 mod notice;
 mod safe_mode;

@@ -17,7 +17,7 @@ use futures::{
 use super::{
     Chrome, Section,
     document::CLOSING,
-    frame::frame,
+    frame::{frame, frame_in_host},
     live::{Rendered, signed_out_notice},
 };
 use crate::{Cx, Html, components::login::account_menu, ui};
@@ -182,8 +182,12 @@ impl Page {
         let scripts: Html = self.scripts.iter().map(module).collect();
         // The top bar is no part of the page, so the page's templates do not reach it.
         self.slots.cx = cx.on_page(None);
-        let account = self.slots.defer(Html::default(), account_menu);
-        let body = frame(cx, chrome, self.section, account, self.content).into_string();
+        let body = if chrome.is_framed() {
+            frame_in_host(cx, chrome, self.content).into_string()
+        } else {
+            let account = self.slots.defer(Html::default(), account_menu);
+            frame(cx, chrome, self.section, account, self.content).into_string()
+        };
         let (start, placed) = split_at_marks(&body, self.slots);
         let opening = |more_head| {
             chrome.opening(

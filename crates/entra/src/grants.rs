@@ -104,6 +104,16 @@ impl Entra {
         scope: &str,
         now: Timestamp,
     ) -> Result<Tokens, Error> {
+        Ok(self.exchange_with_scopes(assertion, scope, now).await?.0)
+    }
+
+    /// As [`Self::exchange`], with the scopes that were granted if the reply lists them.
+    pub async fn exchange_with_scopes(
+        &self,
+        assertion: &SecretString,
+        scope: &str,
+        now: Timestamp,
+    ) -> Result<(Tokens, Option<Vec<String>>), Error> {
         let metadata = self.metadata(now).await?;
         let endpoint = metadata.token_endpoint_for(assertion.expose_secret());
         // oauth2 has no way to send an extension grant.
@@ -115,7 +125,8 @@ impl Entra {
             ("claims", &claims::parameter(None)),
         ];
         let reply = self.post_grant(&endpoint, &form, now).await?;
-        Ok(Tokens::from_reply(&reply, now))
+        let names = |scopes: &Vec<Scope>| scopes.iter().map(|one| one.as_str().into()).collect();
+        Ok((Tokens::from_reply(&reply, now), reply.scopes().map(names)))
     }
 
     pub(crate) fn oauth(&self, metadata: &Metadata) -> OAuthClient<EndpointSet> {

@@ -13,7 +13,7 @@ use crate::keys::SigningKey;
 const CLOCK_SKEW_SECONDS: i64 = 300;
 
 /// Who signed in, from a checked ID token.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, serde::Deserialize, serde::Serialize)]
 pub struct Identity {
     /// With `object_id`, the only lasting way to tell people apart. Both are lower-case GUIDs.
     pub tenant_id: String,

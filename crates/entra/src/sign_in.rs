@@ -3,12 +3,14 @@
 use std::fmt;
 
 use jiff::Timestamp;
-use oauth2::{AuthorizationCode, CsrfToken, PkceCodeChallenge, PkceCodeVerifier, Scope};
+use oauth2::{
+    AuthUrl, AuthorizationCode, CsrfToken, PkceCodeChallenge, PkceCodeVerifier, Scope, TokenUrl,
+};
 use serde::{Deserialize, Serialize};
 use url::Url;
 
 use crate::id_token::{self, Expected};
-use crate::{Challenge, Entra, Error, IdTokenError, Identity, Tokens, claims};
+use crate::{ANY_ORGANISATION, Challenge, Entra, Error, IdTokenError, Identity, Tokens, claims};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct SignInOptions<'a> {
@@ -18,6 +20,12 @@ pub struct SignInOptions<'a> {
     /// Shows the account picker even if the browser is signed in. Overrides `login_hint`.
     pub select_account: bool,
     pub challenge: Option<&'a Challenge>,
+    /// Shows the consent page even if consent was given.
+    pub ask_consent: bool,
+    /// Shows nothing, and fails if something would have to be shown. Overrides the other prompts.
+    pub silent: bool,
+    /// The GUID of the tenant to sign in to, for an app that serves several.
+    pub tenant: Option<&'a str>,
 }
 
 /// The secrets of one sign-in attempt. Keep them, unreadable, with the browser that began it.
@@ -26,6 +34,8 @@ pub struct PendingSignIn {
     state: String,
     nonce: String,
     verifier: String,
+    /// A code works only at the tenant that issued it.
+    tenant: Option<String>,
 }
 
 impl PendingSignIn {
@@ -41,6 +51,18 @@ impl fmt::Debug for PendingSignIn {
     }
 }
 
+/// Only an endpoint for any organisation changes.
+fn at_tenant(endpoint: &Url, tenant: Option<&str>) -> Url {
+    let mut changed = endpoint.clone();
+    let rest = endpoint
+        .path()
+        .strip_prefix(&format!("/{ANY_ORGANISATION}/"));
+    if let Some((tenant, rest)) = tenant.zip(rest) {
+        changed.set_path(&format!("/{tenant}/{rest}"));
+    }
+    changed
+}
+
 impl Entra {
     /// Returns where to send the browser, and what to keep until it comes back.
     pub async fn begin_sign_in(
@@ -49,7 +71,10 @@ impl Entra {
         now: Timestamp,
     ) -> Result<(Url, PendingSignIn), Error> {
         let metadata = self.metadata(now).await?;
-        let client = self.oauth(&metadata);
+        let endpoint = at_tenant(&metadata.authorization_endpoint, options.tenant);
+        let client = self
+            .oauth(&metadata)
+            .set_auth_uri(AuthUrl::from_url(endpoint));
         let (challenge, verifier) = PkceCodeChallenge::new_random_sha256();
         let nonce = CsrfToken::new_random().into_secret();
 
@@ -61,9 +86,15 @@ impl Entra {
             .add_extra_param("response_mode", "query")
             .add_extra_param("claims", claims::parameter(options.challenge))
             .add_extra_param("nonce", nonce.clone());
-        if options.select_account {
-            request = request.add_extra_param("prompt", "select_account");
-        } else if let Some(hint) = options.login_hint {
+        let prompts = [
+            (options.silent, "none"),
+            (options.select_account, "select_account"),
+            (options.ask_consent, "consent"),
+        ];
+        if let Some((_, prompt)) = prompts.into_iter().find(|(is_wanted, _)| *is_wanted) {
+            request = request.add_extra_param("prompt", prompt);
+        }
+        if let Some(hint) = options.login_hint.filter(|_| !options.select_account) {
             request = request.add_extra_param("login_hint", hint);
         }
 
@@ -72,6 +103,7 @@ impl Entra {
             state: state.into_secret(),
             nonce,
             verifier: verifier.into_secret(),
+            tenant: options.tenant.map(str::to_owned),
         };
         Ok((url, pending))
     }
@@ -86,8 +118,10 @@ impl Entra {
         now: Timestamp,
     ) -> Result<(Identity, Tokens), Error> {
         let metadata = self.metadata(now).await?;
+        let endpoint = at_tenant(&metadata.token_endpoint, pending.tenant.as_deref());
         let reply = self
             .oauth(&metadata)
+            .set_token_uri(TokenUrl::from_url(endpoint))
             .exchange_code(AuthorizationCode::new(code.to_owned()))
             .set_pkce_verifier(PkceCodeVerifier::new(pending.verifier.clone()))
             // A token request may name one resource, so the downstream scopes stay out.

@@ -1,8 +1,11 @@
+use std::time::Duration;
+
 use axum::extract::rejection::QueryRejection;
 use axum::extract::{Query, State};
 use axum::http::HeaderMap;
 use axum::response::{IntoResponse, Redirect, Response};
-use dayboard_entra::{Identity, Refusal, Tokens};
+use dayboard_app::Chrome;
+use dayboard_entra::{Error, Identity, Refusal, RefusalKind, Tokens};
 use serde::Deserialize;
 use tower_sessions::Session;
 
@@ -10,15 +13,19 @@ use super::admission::Exclusion;
 use super::attempt::Attempt;
 use super::browser_name::browser_name;
 use super::failure::Failure;
-use super::intent::Intent;
+use super::intent::{Intent, Purpose};
 use super::login::{Prompt, send_to_entra};
 use super::step_up::SteppedUp;
 use super::{ReturnTo, consent, cookies, loop_guard, replace_session};
 use crate::config::Config;
+use crate::embed;
 use crate::error::ServerError;
 use crate::notice::NoticePage;
+use crate::security::PageChrome;
 use crate::state::AppState;
 use crate::storage::{Grant, SessionOrigin, SessionUser};
+
+const CONSENT_PAUSES: [u64; 3] = [1, 2, 4];
 
 #[derive(Deserialize)]
 pub struct CallbackQuery {
@@ -63,6 +70,7 @@ impl CallbackQuery {
 pub async fn callback(
     State(app): State<AppState>,
     session: Session,
+    PageChrome(chrome): PageChrome,
     headers: HeaderMap,
     query: Result<Query<CallbackQuery>, QueryRejection>,
 ) -> Result<Response, ServerError> {
@@ -78,8 +86,22 @@ pub async fn callback(
         Err(failure) => return Ok(failure.explain(&app.config, &Intent::default())),
     };
     let response = match redeem(&app, &attempt, &query).await {
-        Ok((identity, own)) => complete(&app, &session, &headers, &attempt, identity, own).await?,
+        Ok((identity, own)) => {
+            complete(&app, &session, &headers, &chrome, &attempt, identity, own).await?
+        }
         Err(failure) => failure.explain(&app.config, &attempt.intent),
+    };
+    let intent = &attempt.intent;
+    let needs_an_admin = intent.purpose == Purpose::FullAccess
+        && query.refusal().and_then(|refusal| refusal.code()) == Some(consent::NEEDS_AN_ADMIN);
+    let response = match &intent.handoff {
+        Some(handoff) if needs_an_admin => {
+            let mut page = consent::needs_an_admin(intent).into_response();
+            handoff.keep_opener(&mut page);
+            page
+        }
+        Some(handoff) => embed::hand_over_failure(&app.config, &chrome, handoff, response),
+        None => response,
     };
     Ok((cookies::headers([attempt.remove_cookie(&app)]), response).into_response())
 }
@@ -89,12 +111,16 @@ async fn complete(
     app: &AppState,
     session: &Session,
     headers: &HeaderMap,
+    chrome: &Chrome,
     attempt: &Attempt,
     identity: Identity,
     own: Tokens,
 ) -> Result<Response, ServerError> {
     let Intent {
-        return_to, purpose, ..
+        return_to,
+        purpose,
+        handoff,
+        ..
     } = &attempt.intent;
     if !app.config.allows_tenant(&identity.tenant_id) {
         tracing::warn!(
@@ -106,10 +132,13 @@ async fn complete(
             .page(&identity.username, return_to)
             .into_response());
     }
-    let grant = match app.tokens.first_grant(own).await {
+    let grant = match first_grant(app, &attempt.intent, own).await {
         Ok(grant) => grant,
         Err(error) => {
-            let intent = Intent::new(return_to.clone(), purpose.clone(), &identity.username);
+            let intent = Intent {
+                handoff: handoff.clone(),
+                ..Intent::new(return_to.clone(), purpose.clone(), &identity.username)
+            };
             let failure = match (error.challenge(), &attempt.challenge) {
                 (Some(challenge), None) => {
                     return send_to_entra(app, headers, intent, Prompt::Challenge(challenge)).await;
@@ -121,6 +150,9 @@ async fn complete(
         }
     };
 
+    if let Some(handoff) = handoff {
+        return handoff.finish(app, chrome, identity, &grant).await;
+    }
     let previous = session.get::<SessionUser>(SessionUser::FIELD).await?;
     replace_session(app, session, headers, identity, grant).await?;
     if let Some(challenge) = attempt.challenge.clone() {
@@ -131,6 +163,20 @@ async fn complete(
     }
     let count = previous.is_none().then(|| loop_guard::count(app, headers));
     Ok((cookies::headers(count), Redirect::to(return_to.as_str())).into_response())
+}
+
+/// A popup is mostly opened to give consent, which takes some seconds to reach the exchange.
+async fn first_grant(app: &AppState, intent: &Intent, own: Tokens) -> Result<Grant, Error> {
+    let is_popup = intent.handoff.as_ref().is_some_and(|to| !to.is_silent);
+    for seconds in CONSENT_PAUSES.into_iter().filter(|_| is_popup) {
+        match app.tokens.first_grant(own.clone()).await {
+            Err(error) if error.refusal_kind() == Some(RefusalKind::ConsentNeeded) => {
+                tokio::time::sleep(Duration::from_secs(seconds)).await;
+            }
+            outcome => return outcome,
+        }
+    }
+    app.tokens.first_grant(own).await
 }
 
 fn find_attempt(
@@ -174,8 +220,15 @@ pub(super) async fn start_session(
     identity: Identity,
     grant: Grant,
 ) -> anyhow::Result<()> {
+    let host = embed::asking_host(headers);
+    let browser = match (host, browser_name(headers)) {
+        (Some(host), Some(browser)) => Some(format!("{} in {browser}", host.name())),
+        (Some(host), None) => Some(host.name().to_owned()),
+        (None, browser) => browser,
+    };
     let origin = SessionOrigin {
-        browser: browser_name(headers),
+        browser,
+        host,
         entra_session: identity.session_id,
     };
     let user = SessionUser {

@@ -17,7 +17,7 @@ use crate::state::AppState;
 
 /// Followed by where to return. A sign-in's own state is base64url, so never has the colon.
 pub const ADMIN_STATE_PREFIX: &str = "admin-consent:";
-const NEEDS_AN_ADMIN: u32 = 90094;
+pub const NEEDS_AN_ADMIN: u32 = 90094;
 
 #[derive(Default, Deserialize)]
 #[serde(default)]
@@ -115,6 +115,19 @@ pub fn not_given(config: &Config, intent: &Intent, scope: &str, refusal: &Refusa
     page.action("Go back", intent.return_to.as_str())
         .action("Ask again", intent.retry_href())
         .action("Admin consent link", link)
+}
+
+/// For a frame's popup, which stays open since basic access may still be had.
+pub fn needs_an_admin(intent: &Intent) -> NoticePage {
+    let explanation = "Only an administrator can grant Dayboard all of its permissions. Send your \
+                       IT team the admin consent link, or go on with fewer cards.";
+    NoticePage::new(
+        StatusCode::FORBIDDEN,
+        "An administrator must approve this",
+        explanation,
+    )
+    .action("Continue with basic access", intent.basic_access_href())
+    .action("Admin consent link", ADMIN_CONSENT_PATH)
 }
 
 /// Or a link could have people grant what the operator chose to leave out.

@@ -1,4 +1,4 @@
-//! Reads and writes our cookies, all with the same attributes.
+//! Reads and writes our cookies, all with the same attributes. `embed::partition` changes a frame's.
 
 use axum::http::{HeaderMap, HeaderName, header};
 use axum::response::AppendHeaders;
@@ -29,7 +29,7 @@ pub fn cookie(headers: &HeaderMap, name: &str) -> Option<String> {
     Some(found.value().to_owned())
 }
 
-fn all(headers: &HeaderMap) -> impl Iterator<Item = Cookie<'_>> {
+pub fn all(headers: &HeaderMap) -> impl Iterator<Item = Cookie<'_>> {
     let lines = headers.get_all(header::COOKIE).iter();
     // Other apps on this host may set cookies that are not ASCII.
     lines.flat_map(|line| Cookie::split_parse(String::from_utf8_lossy(line.as_bytes())).flatten())

@@ -5,6 +5,7 @@ use url::form_urlencoded;
 
 use super::{CONSENT_PATH, ReturnTo};
 use crate::config::Config;
+use crate::embed::Handoff;
 
 /// The one Graph permission that people can nearly always grant for themselves.
 const BASIC_SCOPE: &str = "User.Read";
@@ -16,6 +17,8 @@ pub struct Intent {
     pub return_to: ReturnTo,
     pub purpose: Purpose,
     pub login_hint: Option<String>,
+    /// The frame that gets the session, in place of the window that signs in.
+    pub handoff: Option<Handoff>,
 }
 
 #[derive(Clone, Default, PartialEq, Eq, Deserialize, Serialize)]
@@ -37,6 +40,7 @@ impl Intent {
             return_to,
             purpose,
             login_hint: is_usable.then(|| hint.to_owned()),
+            handoff: None,
         }
     }
 
@@ -64,7 +68,8 @@ impl Intent {
     }
 
     fn hinted_login_href(&self) -> String {
-        let mut href = self.return_to.login_href();
+        let for_frame = self.handoff.as_ref().map(Handoff::href);
+        let mut href = for_frame.unwrap_or_else(|| self.return_to.login_href());
         if let Some(hint) = &self.login_hint {
             href.push_str("&login_hint=");
             href.extend(form_urlencoded::byte_serialize(hint.as_bytes()));

@@ -9,8 +9,9 @@ use url::Url;
 use super::attempt::Attempt;
 use super::failure::Failure;
 use super::intent::{Intent, Purpose};
-use super::{LOGIN_PATH, ReturnTo, cookies, step_up};
+use super::{LOGIN_PATH, ReturnTo, cookies, signed_in, step_up};
 use crate::config::Config;
+use crate::embed;
 use crate::error::ServerError;
 use crate::state::AppState;
 use crate::storage::SessionUser;
@@ -57,6 +58,7 @@ pub async fn login(
 pub enum Prompt {
     IfNeeded,
     AccountPicker,
+    Consent,
     Challenge(Challenge),
 }
 
@@ -66,6 +68,11 @@ pub async fn send_to_entra(
     intent: Intent,
     prompt: Prompt,
 ) -> Result<Response, ServerError> {
+    let handoff = intent.handoff.as_ref();
+    // Entra refuses to be framed, and the shell knows what to do instead.
+    if handoff.is_none() && embed::is_framed(headers) {
+        return Ok(signed_in::signed_out(&intent.return_to));
+    }
     let challenge = match &prompt {
         Prompt::Challenge(challenge) => Some(challenge),
         _ => None,
@@ -75,6 +82,9 @@ pub async fn send_to_entra(
         login_hint: intent.login_hint.as_deref(),
         select_account: matches!(prompt, Prompt::AccountPicker),
         challenge,
+        ask_consent: matches!(prompt, Prompt::Consent),
+        silent: handoff.is_some_and(|handoff| handoff.is_silent),
+        tenant: handoff.and_then(|handoff| handoff.tenant.as_deref()),
     };
     let started_at = app.clock.now();
     let (url, pending) = match app.entra.begin_sign_in(options, started_at).await {

@@ -1,7 +1,7 @@
 use axum::Extension;
 use axum::extract::{RawQuery, State};
-use axum::http::StatusCode;
 use axum::http::request::Parts;
+use axum::http::{HeaderMap, StatusCode};
 use axum::response::{IntoResponse, Redirect, Response};
 use tower_sessions::Session;
 
@@ -27,17 +27,26 @@ pub async fn logout(
     {
         return Ok(refusal.into_response());
     }
-    Ok(sign_out(app, session).await?.into_response())
+    sign_out(app, session, &request.headers).await
 }
 
 /// Goes on to Entra even without a session of ours, which may have expired while Entra's lives.
-pub async fn sign_out(app: AppState, session: Session) -> Result<impl IntoResponse, ServerError> {
+pub async fn sign_out(
+    app: AppState,
+    session: Session,
+    headers: &HeaderMap,
+) -> Result<Response, ServerError> {
     let user = session.get::<SessionUser>(SessionUser::FIELD).await?;
     if let Some(user) = &user {
         let key = user.key();
         session.flush().await?;
         sessions::tidy_up_after(&app, &key).await?;
         tracing::info!("signed out");
+    }
+    // Entra's session is the host's too, and its sign-out page cannot be framed.
+    if crate::embed::is_framed(headers) {
+        let next = Redirect::to(SIGNED_OUT_PATH);
+        return Ok((Extension(RemoveSessionCookie), next).into_response());
     }
 
     let signed_out = app.config.public_address(SIGNED_OUT_PATH);
@@ -53,7 +62,8 @@ pub async fn sign_out(app: AppState, session: Session) -> Result<impl IntoRespon
         Extension(RemoveSessionCookie),
         cookies::headers([loop_guard::reset(&app)]),
         Redirect::to(&next),
-    ))
+    )
+        .into_response())
 }
 
 /// Public, since any other page would start the next sign-in.

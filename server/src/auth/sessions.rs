@@ -2,6 +2,7 @@
 
 use axum::Extension;
 use axum::extract::{RawQuery, State};
+use axum::http::HeaderMap;
 use axum::response::{IntoResponse, Redirect};
 use dayboard_app::Params;
 use dayboard_graph::UserKey;
@@ -31,9 +32,11 @@ pub async fn end_all(
     State(app): State<AppState>,
     user: SignedIn,
     session: Session,
+    headers: HeaderMap,
 ) -> Result<impl IntoResponse, ServerError> {
+    app.storage.handoffs.remove_all_of(&user.key).await?;
     app.storage.sessions.remove_all_of(&user.key).await?;
-    logout::sign_out(app, session).await
+    logout::sign_out(app, session, &headers).await
 }
 
 /// Entra loads this in a hidden frame, which gets no cookies. The answer is the same whether or

@@ -12,10 +12,11 @@ use super::admission::{self, Exclusion};
 use super::failure::Failure;
 use super::intent::{Intent, Purpose};
 use super::{LOGOUT_EVERYWHERE_PATH, ReturnTo, cookies, loop_guard, sessions};
+use crate::embed::{self, Framing};
 use crate::error::ServerError;
 use crate::notice::NoticePage;
 use crate::state::AppState;
-use crate::storage::{SessionStore, SessionUser};
+use crate::storage::{SessionOrigin, SessionStore, SessionUser};
 
 /// The person behind a request. A handler that takes this runs only for someone signed in:
 /// anyone else's page request goes through sign-in and back, and their other requests get 401.
@@ -67,12 +68,21 @@ impl SignedIn {
     }
 }
 
-async fn identify(parts: &Parts, app: &AppState) -> anyhow::Result<Option<SignedIn>> {
+/// Who has the session, whether or not they are admitted.
+pub async fn identify(parts: &Parts, app: &AppState) -> anyhow::Result<Option<SignedIn>> {
     let session = parts.extensions.get::<Session>();
     let session = session.context("the route is outside the session layer")?;
     let Some(user) = session.get::<SessionUser>(SessionUser::FIELD).await? else {
         return Ok(None);
     };
+    let origin = session.get::<SessionOrigin>(SessionOrigin::FIELD).await?;
+    let host = origin.and_then(|origin| origin.host);
+    // A session works only where it began: in a tab, or in the frame of a host that is enabled.
+    match (parts.extensions.get::<Framing>(), host) {
+        (None, None) => {}
+        (Some(framing), Some(host)) if app.config.embed.enabled(host) => framing.belongs_to(host),
+        _ => return Ok(None),
+    }
     let key = user.key();
     let tokens = app.tokens.of(&key);
     let stamp = session.get(SessionStore::STAMP_FIELD).await?;
@@ -127,13 +137,17 @@ fn place_to_return_to(parts: &Parts, app: &AppState) -> ReturnTo {
     ReturnTo::new(wanted.unwrap_or("/"), &app.config.public_url)
 }
 
+pub(super) fn signed_out(return_to: &ReturnTo) -> Response {
+    let explanation = "Your session has ended. Sign in to go on.";
+    NoticePage::new(StatusCode::UNAUTHORIZED, "You are signed out", explanation)
+        .action("Sign in", return_to.login_href())
+        .into_response()
+}
+
 fn ask_to_sign_in(parts: &Parts, app: &AppState) -> Response {
     let return_to = place_to_return_to(parts, app);
-    if !is_navigation(parts) {
-        let explanation = "Your session has ended. Sign in to go on.";
-        NoticePage::new(StatusCode::UNAUTHORIZED, "You are signed out", explanation)
-            .action("Sign in", return_to.login_href())
-            .into_response()
+    if !is_navigation(parts) || embed::is_framed(&parts.headers) {
+        signed_out(&return_to)
     } else if loop_guard::is_tripped(app, &parts.headers) {
         let intent = Intent::new(return_to, Purpose::FullAccess, "");
         let page = Failure::SessionNotKept.explain(&app.config, &intent);

@@ -5,6 +5,7 @@ mod cloud;
 mod credential;
 mod database;
 mod edge;
+mod embed;
 mod env_file;
 mod file;
 pub(crate) mod parse;
@@ -28,6 +29,7 @@ use url::Url;
 
 pub(crate) use self::client::{ClientConfig, LOOPBACK_REDIRECT_URI};
 pub use self::edge::{DEFAULT_ADDRESS_RATE_LIMIT, DEFAULT_USER_RATE_LIMIT, EdgeConfig, LIMITS};
+pub use self::embed::{EmbedConfig, Host};
 pub(crate) use self::file::{fix_for_toml_at, offset_of_key};
 pub use self::problem::Problems;
 use self::reader::Reader;
@@ -79,6 +81,7 @@ pub struct Config {
     pub allowed_paths: Arc<AllowedPaths>,
     /// Whose pages may call the API with a bearer token, as browsers write them in `Origin`.
     pub cors_origins: Vec<String>,
+    pub embed: EmbedConfig,
     /// Marks every page as a demo, and shows the gallery unless there is a site.
     pub demo: bool,
 }
@@ -152,6 +155,7 @@ impl Config {
         let admin_role = reader.or_default(ADMIN_ROLE, DEFAULT_ADMIN_ROLE, parse::role);
         let admin_groups = reader.optional(ADMIN_GROUPS, parse::guids);
         let cors_origins = reader.optional(CORS_ORIGINS, parse::origins);
+        let embed = embed::read(reader, public_url.as_ref());
         let personal_templates = reader.or_default(PERSONAL_TEMPLATES, "on", parse::switch);
         let allowed_paths =
             reader.or_default(ALLOWED_PATHS, DEFAULT_ALLOWED_PATHS, AllowedPaths::parse);
@@ -186,6 +190,7 @@ impl Config {
             personal_templates: personal_templates?,
             allowed_paths: Arc::new(allowed_paths?),
             cors_origins: cors_origins.unwrap_or_default(),
+            embed: embed?,
             demo: false,
         })
     }

@@ -16,7 +16,11 @@ use super::spelling;
 use crate::text_file;
 
 /// These may be arrays in the config file.
-const LISTS: [&Setting; 8] = [
+const LISTS: [&Setting; 12] = [
+    setting::EMBED_HOSTS,
+    setting::TEAMS_ORIGINS,
+    setting::OFFICE_ORIGINS,
+    setting::POWER_APPS_ORIGINS,
     setting::TRUSTED_PROXIES,
     setting::CORS_ORIGINS,
     setting::ALLOWED_TENANTS,

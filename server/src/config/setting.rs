@@ -112,6 +112,16 @@ settings! {
         "List Graph paths separated by spaces, such as \"/me /users/* /me/events/**\".";
     CORS_ORIGINS: "cors_origins", "DAYBOARD_CORS_ORIGINS",
         "List origins in full, separated by spaces or commas, such as https://intranet.example.com.";
+    EMBED_HOSTS: "embed_hosts", "DAYBOARD_EMBED_HOSTS",
+        "List any of teams, office, outlook and power-apps, or remove it.";
+    TEAMS_ORIGINS: "teams_origins", "DAYBOARD_TEAMS_ORIGINS",
+        "List origins such as https://*.teams.example.com, or remove it for Microsoft's.";
+    OFFICE_ORIGINS: "office_origins", "DAYBOARD_OFFICE_ORIGINS",
+        "List origins such as https://*.office.example.com, or remove it for Microsoft's.";
+    POWER_APPS_ORIGINS: "power_apps_origins", "DAYBOARD_POWER_APPS_ORIGINS",
+        "List each environment's origin, such as https://contoso.crm4.dynamics.com.";
+    OFFICE_SCRIPT_URL: "office_script_url", "DAYBOARD_OFFICE_SCRIPT_URL",
+        "Use the https address of office.js, or remove it for Microsoft's.";
     SESSION_IDLE: "session_idle", "DAYBOARD_SESSION_IDLE",
         "Use a number and a unit, such as 30m, 24h or 7d.";
     SESSION_LIFETIME: "session_lifetime", "DAYBOARD_SESSION_LIFETIME",

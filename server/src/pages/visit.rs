@@ -25,6 +25,8 @@ use crate::{
 /// Both are written by `head.js`, which also clears the second.
 const ZONE_COOKIE: &str = "dayboard-zone";
 const SCRIPT_COOKIE: &str = "dayboard-script";
+/// Written by `embed.js`. In a frame it stands for the browser's language.
+const HOST_LOCALE_COOKIE: &str = "dayboard-host-locale";
 
 pub(crate) struct Visit {
     pub access: Access,
@@ -58,6 +60,9 @@ impl FromRequestParts<AppState> for Visit {
             .headers
             .get(header::ACCEPT_LANGUAGE)
             .and_then(|value| value.to_str().ok());
+        let host_locale = cookie(&parts.headers, HOST_LOCALE_COOKIE)
+            .filter(|_| crate::embed::is_framed(&parts.headers))
+            .and_then(|tag| Locale::parse(&tag));
         let query = parts.uri.query().unwrap_or_default();
         let params = Params::parse(query);
         let access = Access::of(app, &user);
@@ -77,7 +82,8 @@ impl FromRequestParts<AppState> for Visit {
             chosen_zone: preferences.time_zone.as_deref().and_then(find_zone),
             chosen_locale: preferences.locale.as_deref().and_then(Locale::parse),
             browser_zone: cookie(&parts.headers, ZONE_COOKIE),
-            browser_locale: languages.and_then(Locale::from_accept_language),
+            browser_locale: host_locale
+                .or_else(|| languages.and_then(Locale::from_accept_language)),
             saved,
             address: Some(page_address(app, parts)),
             askable_scopes: app.config.graph_scopes.clone(),

@@ -1,14 +1,15 @@
 use anyhow::Context;
 use axum::extract::{FromRequestParts, Request, State};
 use axum::http::request::Parts;
-use axum::http::{HeaderValue, header};
+use axum::http::{HeaderValue, StatusCode, header};
 use axum::middleware::Next;
 use axum::response::Response;
 use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use dayboard_app::Chrome;
 
-use crate::config::Config;
+use crate::config::{Config, Host};
+use crate::embed::{Framing, HostPage};
 use crate::error::ServerError;
 use crate::state::AppState;
 use crate::{assets, notice};
@@ -28,6 +29,12 @@ const DEFAULT_HEADERS: [(&str, &str); 7] = [
     ("x-frame-options", "DENY"),
 ];
 
+/// Any other opener policy, even on a redirect, would cut a popup off from its frame.
+const HOST_PAGE_HEADERS: [(&str, &str); 2] = [
+    ("cross-origin-opener-policy", "unsafe-none"),
+    ("cross-origin-resource-policy", "cross-origin"),
+];
+
 #[derive(Clone)]
 struct Nonce(String);
 
@@ -44,7 +51,13 @@ impl FromRequestParts<AppState> for PageChrome {
     async fn from_request_parts(parts: &mut Parts, state: &AppState) -> Result<Self, ServerError> {
         let nonce = parts.extensions.get::<Nonce>();
         let nonce = nonce.context("the route is outside the security middleware")?;
-        Ok(Self(chrome(nonce, &state.config)))
+        let is_framed = parts.extensions.get::<Framing>().is_some();
+        let chrome = chrome(nonce, &state.config);
+        Ok(Self(if is_framed {
+            chrome.framed(false)
+        } else {
+            chrome
+        }))
     }
 }
 
@@ -58,23 +71,45 @@ pub async fn finish_response(
     aws_lc_rs::rand::fill(&mut random)?;
     let nonce = Nonce(URL_SAFE_NO_PAD.encode(random));
     request.extensions_mut().insert(nonce.clone());
+    let framing = Framing::of(&state.config, request.headers());
+    if let Some(framing) = &framing {
+        request.extensions_mut().insert(framing.clone());
+    }
 
     let mut response = next.run(request).await;
-    notice::render(&mut response, || chrome(&nonce, &state.config));
+    let is_signed_out = response.status() == StatusCode::UNAUTHORIZED;
+    notice::render(&mut response, || match &framing {
+        Some(_) => chrome(&nonce, &state.config).framed(is_signed_out),
+        None => chrome(&nonce, &state.config),
+    });
 
     let is_framed = response.extensions().get::<FramedByAuthority>().is_some();
+    let host_page = response.extensions().get::<HostPage>().copied();
+    let hosts = match (host_page, framing) {
+        (Some(page), _) => vec![page.host],
+        (None, Some(framing)) => framing.hosts(&state.config),
+        (None, None) => Vec::new(),
+    };
     let headers = response.headers_mut();
+    if host_page.is_some() {
+        for (name, value) in HOST_PAGE_HEADERS {
+            headers.insert(name, HeaderValue::from_static(value));
+        }
+    }
     for (name, value) in DEFAULT_HEADERS {
         let value = HeaderValue::from_static(value);
         headers.entry(name).or_insert(value);
     }
-    let policy = if is_framed {
+    let has_own_policy = headers.contains_key(header::CONTENT_SECURITY_POLICY);
+    if is_framed || !(hosts.is_empty() || has_own_policy) {
         // This older header cannot name an origin.
         headers.remove(header::X_FRAME_OPTIONS);
+    }
+    let policy = if is_framed {
         let authority = state.config.authority_host.origin().ascii_serialization();
         format!("default-src 'none'; frame-ancestors {authority}").try_into()?
     } else {
-        content_security_policy(&nonce, &state).try_into()?
+        content_security_policy(&nonce, &state, &hosts, host_page).try_into()?
     };
     headers
         .entry(header::CONTENT_SECURITY_POLICY)
@@ -87,23 +122,47 @@ pub async fn finish_response(
 }
 
 fn chrome(nonce: &Nonce, config: &Config) -> Chrome {
-    Chrome {
-        nonce: nonce.0.clone(),
-        assets: assets::PREFIX,
-        hydrate: assets::HYDRATES,
-        demo: config.demo,
+    Chrome::new(
+        nonce.0.clone(),
+        assets::PREFIX,
+        assets::HYDRATES,
+        config.demo,
+    )
+}
+
+/// Our own origin is among them because the shell frames the page.
+fn frame_ancestors(config: &Config, hosts: &[Host]) -> String {
+    if hosts.is_empty() {
+        return "'none'".to_owned();
     }
+    let mut sources = vec!["'self'"];
+    for origin in hosts.iter().flat_map(|host| config.embed.ancestors(*host)) {
+        if !sources.contains(&origin.as_str()) {
+            sources.push(origin);
+        }
+    }
+    sources.join(" ")
 }
 
 /// Browsers apply `form-action` to redirects as well, and sign-out redirects to the authority.
-fn content_security_policy(Nonce(nonce): &Nonce, state: &AppState) -> String {
+fn content_security_policy(
+    Nonce(nonce): &Nonce,
+    state: &AppState,
+    hosts: &[Host],
+    host_page: Option<HostPage>,
+) -> String {
     let authority = state.config.authority_host.origin().ascii_serialization();
     let site = state.site.version();
     let images = site.image_origins.iter();
     let images: String = images.flat_map(|origin| [" ", origin]).collect();
+    let ancestors = frame_ancestors(&state.config, hosts);
+    let scripts = host_page.map(|page| page.script_sources(&state.config));
+    // The silent sign-in goes through the authority in a hidden frame.
+    let frames = host_page.map(|_| format!("; frame-src 'self' {authority}"));
+    let (scripts, frames) = (scripts.unwrap_or_default(), frames.unwrap_or_default());
     format!(
-        "default-src 'self'; script-src 'nonce-{nonce}' 'self' 'wasm-unsafe-eval'; \
+        "default-src 'self'; script-src 'nonce-{nonce}' 'self' 'wasm-unsafe-eval'{scripts}; \
          style-src 'self' 'unsafe-inline'; img-src 'self' data:{images}; object-src 'none'; \
-         base-uri 'none'; frame-ancestors 'none'; form-action 'self' {authority}"
+         base-uri 'none'; frame-ancestors {ancestors}; form-action 'self' {authority}{frames}"
     )
 }

@@ -154,7 +154,7 @@ fn context(user: &UserKey) -> [&str; 3] {
 
 /// The only form in which tokens can be serialised, private so that it is always sealed.
 #[derive(Deserialize, Serialize)]
-struct StoredGrant {
+pub(super) struct StoredGrant {
     own: StoredToken,
     refresh: Option<String>,
     graph: Option<StoredToken>,

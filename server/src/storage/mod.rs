@@ -8,6 +8,7 @@ mod database;
 mod drafts;
 mod grants;
 mod group_layers;
+mod handoffs;
 mod inspect;
 mod layouts;
 mod location;
@@ -25,6 +26,7 @@ pub use self::database::{Database, Transaction};
 pub use self::drafts::{DRAFTS_KEPT, Draft, DraftStore};
 pub(crate) use self::grants::{Grant, GrantStore, Revision};
 pub use self::group_layers::{GroupLayer, GroupLayerStore};
+pub(crate) use self::handoffs::HandoffStore;
 pub(crate) use self::inspect::inspect;
 pub use self::layouts::{LayoutStore, SavedLayout};
 pub use self::location::Location;
@@ -44,6 +46,7 @@ pub(crate) struct Storage {
     pub cipher: Cipher,
     pub sessions: SessionStore,
     pub grants: GrantStore,
+    pub handoffs: HandoffStore,
     pub preferences: PreferenceStore,
     pub templates: TemplateStore,
     pub group_layers: GroupLayerStore,
@@ -63,6 +66,7 @@ impl Storage {
             group_layers: GroupLayerStore::new(database.clone()),
             drafts: DraftStore::new(database.clone()),
             layouts: LayoutStore::new(database.clone()),
+            handoffs: HandoffStore::new(database.clone(), cipher.clone(), clock.clone()),
             sessions: SessionStore::new(database.clone(), cipher.clone(), clock, config.sessions),
             grants: GrantStore::new(database.clone(), cipher.clone()),
             preferences: PreferenceStore::new(database.clone()),

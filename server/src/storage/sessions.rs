@@ -17,7 +17,7 @@ use super::query::query;
 use super::{Cipher, Database, is_full};
 use crate::auth::is_unattended;
 use crate::clock::Clock;
-use crate::config::SessionLimits;
+use crate::config::{Host, SessionLimits};
 
 /// Activity is noted at most this often, so that most requests only read.
 const NOTE_ACTIVITY_EVERY_SECONDS: i64 = 5 * 60;
@@ -56,6 +56,8 @@ pub struct SessionOrigin {
     pub browser: Option<String>,
     /// The ID token's `sid`.
     pub entra_session: Option<String>,
+    /// Whose frame it is in. `None` for an ordinary session.
+    pub host: Option<Host>,
 }
 
 impl SessionOrigin {

@@ -7,6 +7,7 @@ mod binary;
 mod browser;
 mod callback;
 mod edge;
+mod embed;
 mod harness;
 mod home;
 mod outages;

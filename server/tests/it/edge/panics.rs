@@ -36,12 +36,7 @@ async fn a_panic_in_a_card_costs_only_that_card() {
     let graph = app.state.graph.loader(&user("someone"), Arc::new(NoToken));
     let (now, site) = (app.state.clock.now(), app.state.site.current());
     let cx = Cx::new(Viewer::default(), graph, now, site, Some(seal));
-    let chrome = Chrome {
-        nonce: String::new(),
-        assets: "/assets",
-        hydrate: false,
-        demo: false,
-    };
+    let chrome = Chrome::new(String::new(), "/assets", false, false);
     let mut html = String::new();
     let page = pages::site_page(&cx, "two").unwrap();
     page.stream(&chrome, Order::Document, |piece| html += &piece)

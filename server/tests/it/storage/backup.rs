@@ -63,6 +63,8 @@ async fn everything_moves_from_sqlite_to_postgres_and_back() {
     };
     let app = TestApp::start_on(None, &[]).await;
     let maya = fill(&app).await;
+    let handoff = "INSERT INTO handoffs VALUES (x'01', 'tenant', 'person', x'02', 4000000000)";
+    run_sql(&app, handoff).await;
     let original = dump(&app.state.config.database()).await;
     for table in TABLES {
         assert!(

@@ -1,0 +1,22 @@
+//! Dayboard inside Teams, Office and Power Apps. `docs/embedding.md` is the manual.
+
+mod framing;
+mod handoff;
+mod page;
+
+use axum::Router;
+use axum::routing::{get, post};
+
+pub(crate) use self::framing::{Framing, asking_host, is_framed, partition};
+pub(crate) use self::handoff::{Handoff, hand_over_failure};
+pub(crate) use self::page::HostPage;
+use crate::state::AppState;
+
+pub(crate) fn router() -> Router<AppState> {
+    Router::new()
+        .route("/embed/{host}", get(page::shell))
+        .route("/embed/{host}/sign-in", get(handoff::begin))
+        .route("/auth/frame/user", get(handoff::current_user))
+        .route("/auth/frame/binding", post(handoff::bind))
+        .route("/auth/frame/redeem", post(handoff::redeem))
+}
