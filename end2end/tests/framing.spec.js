@@ -1,12 +1,16 @@
 import { heading, link, signIn } from "../support/actions.js";
 import { violationsInLightAndDark } from "../support/axe.js";
 import { MAYA } from "../support/company.js";
-import { dashboard, expect, shell, test as base } from "../support/hosts.js";
+import { dashboard, expect, test as base } from "../support/hosts.js";
 import { startOtherSite } from "../support/other-site.js";
 
 const SHELLS = ["teams", "office", "outlook", "power-apps"].map((host) => `/embed/${host}`);
-const PAGES = ["/", "/agenda", "/settings"];
+const PAGES = ["/", "/mail", "/settings"];
 const REFUSAL = /frame-ancestors/;
+const SIGNED_OUT = /status of 401/;
+// teams-js asks Microsoft for a list of origins, which our policy stops.
+const BLOCKED_LIST = /validDomains\.json.*Content Security Policy|CSP violation: connect-src/;
+const MAIL = /Your week ahead, Maya/;
 
 const test = base.extend({
   otherSite: async ({ complaints }, use) => {
@@ -16,6 +20,8 @@ const test = base.extend({
     site.stop();
   },
 });
+
+test.afterEach(({ complaints }) => complaints.take(BLOCKED_LIST));
 
 /** Adds a frame to the page, and returns it once it has loaded or failed to. */
 async function frame(page, address) {
@@ -36,6 +42,7 @@ async function frameable(page, complaints, addresses) {
     if (isBlocked) await expect.poll(() => complaints.take(REFUSAL), address).not.toEqual([]);
     else shown.push(address);
   }
+  complaints.take(SIGNED_OUT);
   return shown;
 }
 
@@ -67,8 +74,9 @@ for (const [thirdPartyCookies, expected] of [
       await signIn(page, MAYA);
       await page.goto(`${demo.hostsUrl}/teams.html`);
       await expect(greeting(page)).toBeVisible();
-      const agenda = `${demo.url}/agenda`;
-      expect(await frameable(page, complaints, [agenda])).toEqual([agenda]);
+      // The listed host may.
+      const mail = await frame(page, `${demo.url}/mail`);
+      await expect(mail.getByRole("main")).toContainText(MAIL);
 
       for (const origin of origins) {
         await page.goto(origin);
@@ -78,15 +86,20 @@ for (const [thirdPartyCookies, expected] of [
   });
 }
 
-test("a listed host cannot frame the ordinary session", async ({ page, demo, complaints }) => {
+test("a listed host's frame does not get the ordinary session", async ({ page, demo, complaints }) => {
   await signIn(page, MAYA);
-  const response = await page.goto("/agenda");
+  const response = await page.goto("/mail");
+  await expect(page.getByRole("main")).toContainText(MAIL);
   expect(response.headers()["content-security-policy"]).toContain("frame-ancestors 'none'");
   await page.goto(demo.hostsUrl);
-  expect(await frameable(page, complaints, [`${demo.url}/agenda`])).toEqual([]);
+  const answered = page.waitForResponse(`${demo.url}/mail`);
+  const framed = await frame(page, `${demo.url}/mail`);
+  expect((await answered).status()).toBe(401);
+  await expect(framed.locator("body")).not.toContainText("Maya");
+  await expect.poll(() => complaints.take(SIGNED_OUT)).toHaveLength(1);
 });
 
-test("the list of stand-in hosts leads through consent", async ({ page, demo, complaints }) => {
+test("the list of stand-in hosts leads through consent", async ({ page, demo }) => {
   await page.goto(demo.hostsUrl);
   await expect(heading(page, "Dayboard inside other apps")).toBeVisible();
   await page.getByRole("radio", { name: /^Consent/ }).check();
@@ -96,8 +109,7 @@ test("the list of stand-in hosts leads through consent", async ({ page, demo, co
 
   await page.getByRole("link", { name: /^Teams/ }).click();
   const opened = page.context().waitForEvent("page");
-  await shell(page).getByRole("button").click();
+  await link(dashboard(page), "Allow access").and(dashboard(page).locator('[href*="Mail.Read"]')).click();
   await (await opened).getByRole("button", { name: "Accept" }).click();
-  await expect(greeting(page)).toBeVisible();
-  complaints.take(/status of 40[13].*\/(auth|embed)\//);
+  await expect(dashboard(page).getByRole("main")).toContainText(MAIL);
 });
