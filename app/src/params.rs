@@ -28,6 +28,14 @@ impl Params {
         Some(value.trim()).filter(|value| !value.is_empty())
     }
 
+    /// Every value of a name that may repeat, read as `text` reads one.
+    pub(crate) fn all(&self, name: &'static str) -> impl Iterator<Item = &str> {
+        let named = self.0.iter().filter(move |(key, _)| key == name);
+        named
+            .map(|(_, value)| value.trim())
+            .filter(|value| !value.is_empty())
+    }
+
     pub(crate) fn owned(&self, name: &str) -> Option<String> {
         self.text(name).map(str::to_owned)
     }

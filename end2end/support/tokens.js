@@ -25,10 +25,24 @@ export function watchForTokens(page) {
   };
 }
 
+/** For a host, which rightly holds a token for our API. Lists the paths that `origin` answered, and those with a token. */
+export function watchForTokensFrom(context, origin) {
+  const received = [];
+  context.on("response", (response) => {
+    // A body is lost when its window closes, and then the path is not listed.
+    if (response.url().startsWith(origin)) received.push(readExchange(response.request()).catch(() => null));
+  });
+  return async () => {
+    const exchanges = (await Promise.all(received)).filter(Boolean);
+    const paths = (some) => some.map(([url]) => new URL(url).pathname);
+    return { read: paths(exchanges), withTokens: paths(exchanges.filter((exchange) => TOKEN.test(JSON.stringify(exchange)))) };
+  };
+}
+
 async function readExchange(request) {
   const response = await request.response();
-  const isRedirect = response.status() >= 300 && response.status() < 400;
-  return [request.url(), await response.headersArray(), isRedirect ? "" : await response.text()];
+  const isEmpty = response.status() === 204 || (response.status() >= 300 && response.status() < 400);
+  return [request.url(), await response.headersArray(), isEmpty ? "" : await response.text()];
 }
 
 /** Signs in as the server does, to get one real token of each kind. */

@@ -23,6 +23,7 @@ pub fn router() -> Router<AppState> {
         .route("/agenda", page(pages::agenda))
         .route("/mail", page(pages::mail))
         .route("/people", page(pages::people))
+        .route("/people/on-item", page(pages::on_item))
         .route("/people/{key}", page_about(pages::person))
         .route("/groups", page(pages::groups))
         .route("/groups/{id}", page_about(pages::group))
