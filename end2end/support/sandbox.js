@@ -17,6 +17,27 @@ export class Sandbox {
     await this.change({ consentedScopes: consentedScopes.filter((scope) => !scopes.includes(scope)) });
   }
 
+  async flowRuns() {
+    return (await this.#send("GET", "flows/runs")).json();
+  }
+
+  async unlistedRequests() {
+    return (await this.#send("GET", "flows/unlisted")).json();
+  }
+
+  /** `change` may hold rotateUrl, held, callbackElsewhere, locationElsewhere and namedUsers. */
+  changeFlow(name, change) {
+    return this.#send("PATCH", `flows/${name}`, change);
+  }
+
+  denyWorkflows(user) {
+    return this.#send("POST", "deny-workflows", { user });
+  }
+
+  async connectorToken(user) {
+    return (await (await this.#send("POST", "connector-tokens", { user })).json()).token;
+  }
+
   approveDevice(userCode, user) {
     return this.#send("POST", "devices", { userCode, user });
   }

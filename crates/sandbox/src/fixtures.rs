@@ -57,3 +57,12 @@ pub const MIXED_GROUP_ID: &str = "99999999-0000-4000-8000-000000000003";
 pub const NESTED_GROUP_ID: &str = "99999999-0000-4000-8000-000000000004";
 /// "Test rig operators": holds the groups that put Kasia, its only user, in more than 200.
 pub const GROUP_OF_GROUPS_ID: &str = "99999999-0000-4000-8000-000000000005";
+
+/// The `aud` that triggers demand, trailing slash and all.
+pub const FLOW_AUDIENCE: &str = "https://service.flow.microsoft.com/";
+pub const POWER_ENVIRONMENT_ID: &str = "e3f1a6b8-52c7-4d90-a41e-7b08c9d2f635";
+/// The fictional inventory API that a flow calls as the user.
+pub const BACKEND_API: &str = "api://inventory.larkspur.example";
+pub const BACKEND_SCOPE: &str = "api://inventory.larkspur.example/Orders.Write";
+/// Azure API Connections, the client behind a custom connector's on-behalf-of login.
+pub const CONNECTOR_CLIENT_ID: &str = "fe053c5f-3692-4f14-aef2-ee34fc081cae";

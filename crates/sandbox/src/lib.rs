@@ -22,6 +22,7 @@ mod company;
 mod control;
 mod entra;
 mod fixtures;
+mod flows;
 mod graph;
 mod hosts;
 mod http;
@@ -35,14 +36,16 @@ use std::sync::Arc;
 
 use jiff::Timestamp;
 use tokio::net::TcpListener;
-use tokio::sync::oneshot;
+use tokio::sync::watch;
 
 pub use company::{StaffError, set_staff};
 pub use control::{
-    BatchItem, Chaos, Control, ControlError, Damage, Fault, LogEntry, Service, Settings,
-    SettingsPatch, StepUp,
+    BatchItem, Chaos, Control, ControlError, Damage, Fault, FlowCall, FlowPatch, LogEntry, Service,
+    Settings, SettingsPatch, StepUp, StrayRequest,
 };
+pub use entra::Api;
 pub use fixtures::*;
+use server::Site;
 use tenant::Tenant;
 
 /// How to start a [`Sandbox`].
@@ -88,7 +91,7 @@ pub enum StartError {
 /// A running tenant. It stops serving when dropped.
 pub struct Sandbox {
     tenant: Arc<Tenant>,
-    _stop_on_drop: oneshot::Sender<()>,
+    _stop_on_drop: watch::Sender<()>,
 }
 
 impl Sandbox {
@@ -104,16 +107,41 @@ impl Sandbox {
                 reason,
             })?;
         }
-        let cannot_listen = |source| StartError::Listen { address, source };
-        let listener = TcpListener::bind(address).await.map_err(cannot_listen)?;
-        let origin = format!("http://{}", listener.local_addr().map_err(cannot_listen)?);
+        let (listener, origin) = listen(address).await?;
+        let any_port = SocketAddr::new(address.ip(), 0);
+        let (trigger_listener, triggers) = listen(any_port).await?;
+        let (dataverse_listener, dataverse) = listen(any_port).await?;
+        let (unlisted_listener, unlisted) = listen(any_port).await?;
+        let flows = flows::Flows::new(flows::Origins {
+            triggers,
+            dataverse,
+            unlisted,
+        });
         let keys = tokio::task::spawn_blocking(entra::KeyRing::new).await;
         let keys = keys.ok().flatten().ok_or(StartError::Keys)?;
 
         let anchor = options.now.unwrap_or_else(Timestamp::now);
-        let tenant = Arc::new(Tenant::new(origin, options.redirect_uris, anchor, keys));
-        let (stop, stopped) = oneshot::channel();
-        tokio::spawn(server::serve(listener, tenant.clone(), stopped));
+        let tenant = Arc::new(Tenant::new(
+            origin,
+            options.redirect_uris,
+            anchor,
+            keys,
+            flows,
+        ));
+        let (stop, stopped) = watch::channel(());
+        for (site, listener) in [
+            (Site::Main, listener),
+            (Site::Triggers, trigger_listener),
+            (Site::Dataverse, dataverse_listener),
+            (Site::Unlisted, unlisted_listener),
+        ] {
+            tokio::spawn(server::serve(
+                site,
+                listener,
+                tenant.clone(),
+                stopped.clone(),
+            ));
+        }
         Ok(Sandbox {
             tenant,
             _stop_on_drop: stop,
@@ -130,6 +158,16 @@ impl Sandbox {
         self.tenant.origin.clone()
     }
 
+    /// Dayboard's settings for the sandbox's flows, as TOML.
+    pub fn flow_config(&self) -> String {
+        flows::config(&self.tenant)
+    }
+
+    /// The origin to use as `DAYBOARD_DATAVERSE_URL`.
+    pub fn dataverse_url(&self) -> String {
+        self.tenant.flows.origins.dataverse.clone()
+    }
+
     /// The stand-in hosts, which frame the Dayboard at the origin `dayboard`. Serve them over TLS,
     /// on loopback, as another site than it.
     pub fn hosts(&self, dayboard: &str) -> axum::Router {
@@ -140,6 +178,14 @@ impl Sandbox {
     pub fn control(&self) -> Control {
         Control::new(self.tenant.clone())
     }
+}
+
+/// A listener and its origin.
+async fn listen(address: SocketAddr) -> Result<(TcpListener, String), StartError> {
+    let cannot_listen = |source| StartError::Listen { address, source };
+    let listener = TcpListener::bind(address).await.map_err(cannot_listen)?;
+    let origin = format!("http://{}", listener.local_addr().map_err(cannot_listen)?);
+    Ok((listener, origin))
 }
 
 impl std::fmt::Debug for Sandbox {

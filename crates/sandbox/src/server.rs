@@ -1,4 +1,4 @@
-//! The listener, and the choice between Entra, Graph and the control API.
+//! The listeners, and the choice between the services behind them.
 
 use std::sync::Arc;
 
@@ -8,22 +8,37 @@ use axum::extract::State;
 use axum::http::{HeaderMap, Method, Uri};
 use axum::serve::ListenerExt;
 use tokio::net::TcpListener;
-use tokio::sync::oneshot;
+use tokio::sync::watch;
 
 use crate::control::{self, Control};
+use crate::flows::{self, Host};
 use crate::http::{Reply, Request};
 use crate::tenant::Tenant;
 use crate::{entra, graph};
 
-pub async fn serve(listener: TcpListener, tenant: Arc<Tenant>, stopped: oneshot::Receiver<()>) {
+/// Each has an origin of its own.
+#[derive(Clone, Copy)]
+pub enum Site {
+    Main,
+    Triggers,
+    Dataverse,
+    Unlisted,
+}
+
+pub async fn serve(
+    site: Site,
+    listener: TcpListener,
+    tenant: Arc<Tenant>,
+    mut stopped: watch::Receiver<()>,
+) {
     let listener = listener.tap_io(|connection| {
         if let Err(error) = connection.set_nodelay(true) {
             tracing::debug!(%error, "sandbox connection keeps Nagle's delay");
         }
     });
-    let router = Router::new().fallback(dispatch).with_state(tenant);
-    let server = axum::serve(listener, router).with_graceful_shutdown(async {
-        stopped.await.ok();
+    let router = Router::new().fallback(dispatch).with_state((site, tenant));
+    let server = axum::serve(listener, router).with_graceful_shutdown(async move {
+        stopped.changed().await.ok();
     });
     if let Err(error) = server.await {
         tracing::error!(%error, "the sandbox stopped serving");
@@ -31,7 +46,7 @@ pub async fn serve(listener: TcpListener, tenant: Arc<Tenant>, stopped: oneshot:
 }
 
 async fn dispatch(
-    State(tenant): State<Arc<Tenant>>,
+    State((site, tenant)): State<(Site, Arc<Tenant>)>,
     method: Method,
     uri: Uri,
     headers: HeaderMap,
@@ -48,10 +63,14 @@ async fn dispatch(
         body,
     };
     let first_segment = uri.path().split('/').nth(1).unwrap_or_default();
-    let reply = match first_segment.to_ascii_lowercase().as_str() {
-        "favicon.ico" => Reply::empty(204),
-        "_sandbox" => control::answer(&Control::new(tenant), &request),
-        "v1.0" | "beta" => graph::answer(tenant, request).await,
+    let reply = match (site, first_segment.to_ascii_lowercase().as_str()) {
+        (Site::Triggers, _) => flows::answer(&tenant, Host::Triggers, &request).await,
+        (Site::Dataverse, _) => flows::answer(&tenant, Host::Dataverse, &request).await,
+        (Site::Unlisted, _) => flows::answer_stray(&tenant, &request),
+        (_, "providers") => flows::answer(&tenant, Host::Management, &request).await,
+        (_, "favicon.ico") => Reply::empty(204),
+        (_, "_sandbox") => control::answer(&Control::new(tenant), &request),
+        (_, "v1.0" | "beta") => graph::answer(tenant, request).await,
         _ => entra::answer(&tenant, &request).await,
     };
     reply.with_header("X-Content-Type-Options", "nosniff")

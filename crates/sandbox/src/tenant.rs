@@ -6,6 +6,7 @@ use parking_lot::Mutex;
 use crate::company::{Calendar, Mailbox};
 use crate::control::{ChaosMode, Faults, Log, Settings};
 use crate::entra::{Certificate, Devices, Grants, KeyRing};
+use crate::flows::Flows;
 use crate::graph::{MailboxLoad, Shelf};
 
 pub struct Tenant {
@@ -24,6 +25,7 @@ pub struct Tenant {
     pub mailbox_load: MailboxLoad,
     pub mailboxes: Shelf<Mailbox>,
     pub calendars: Shelf<Calendar>,
+    pub flows: Flows,
 }
 
 impl Tenant {
@@ -32,6 +34,7 @@ impl Tenant {
         redirect_uris: Vec<String>,
         anchor: Timestamp,
         keys: KeyRing,
+        flows: Flows,
     ) -> Self {
         Self {
             origin,
@@ -48,6 +51,7 @@ impl Tenant {
             mailbox_load: MailboxLoad::default(),
             mailboxes: Shelf::default(),
             calendars: Shelf::default(),
+            flows,
         }
     }
 

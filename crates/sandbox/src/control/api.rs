@@ -9,6 +9,8 @@ use serde_json::json;
 use super::Control;
 use crate::http::{Outcome, Reply, Request};
 
+const FLOWS: &str = "/_sandbox/flows/";
+
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Account {
@@ -51,6 +53,20 @@ fn route(control: &Control, request: &Request) -> Outcome {
         ("POST", "/_sandbox/tokens") => {
             let issued = control.try_user_token(&body::<Account>(request)?.user);
             return issued.map(token).map_err(|error| refusal(400, error));
+        }
+        ("POST", "/_sandbox/connector-tokens") => {
+            let issued = control.connector_token(&body::<Account>(request)?.user);
+            return issued.map(token).map_err(|error| refusal(400, error));
+        }
+        ("GET", "/_sandbox/flows/runs") => return Ok(Reply::json(200, json!(control.flow_runs()))),
+        ("GET", "/_sandbox/flows/unlisted") => {
+            return Ok(Reply::json(200, json!(control.unlisted_requests())));
+        }
+        ("POST", "/_sandbox/deny-workflows") => {
+            control.deny_workflows(&body::<Account>(request)?.user)
+        }
+        ("PATCH", path) if path.starts_with(FLOWS) => {
+            control.update_flow(&path[FLOWS.len()..], body(request)?)
         }
         ("POST", "/_sandbox/certificates") => {
             let der = STANDARD.decode(body::<Upload>(request)?.der);

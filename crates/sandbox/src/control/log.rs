@@ -1,4 +1,4 @@
-//! A record of the requests that reached Entra and Graph.
+//! A record of the requests that reached the sandbox's services.
 
 use std::collections::VecDeque;
 use std::sync::LazyLock;
@@ -12,7 +12,7 @@ use crate::http::{Reply, Request, percent_decode};
 
 const CAPACITY: usize = 10_000;
 static START: LazyLock<Instant> = LazyLock::new(Instant::now);
-const SECRET_PARAMETERS: [&str; 9] = [
+const SECRET_PARAMETERS: [&str; 10] = [
     "access_token",
     "assertion",
     "client_assertion",
@@ -22,6 +22,7 @@ const SECRET_PARAMETERS: [&str; 9] = [
     "device_code",
     "id_token_hint",
     "refresh_token",
+    "sig",
 ];
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -29,6 +30,8 @@ const SECRET_PARAMETERS: [&str; 9] = [
 pub enum Service {
     Entra,
     Graph,
+    Flow,
+    Dataverse,
 }
 
 /// One HTTP request.

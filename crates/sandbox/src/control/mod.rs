@@ -3,6 +3,7 @@
 mod api;
 mod chaos;
 mod faults;
+mod flows;
 mod log;
 mod settings;
 mod tokens;
@@ -14,6 +15,7 @@ pub use chaos::Chaos;
 pub(crate) use chaos::ChaosMode;
 pub(crate) use faults::Faults;
 pub use faults::{Damage, Fault};
+pub use flows::{FlowCall, FlowPatch, StrayRequest};
 pub(crate) use log::Log;
 pub use log::{BatchItem, LogEntry, Service};
 pub use settings::{Settings, SettingsPatch, StepUp};
@@ -28,6 +30,8 @@ pub enum ControlError {
     UnknownUser(String),
     #[error("{0:?} is not a Graph scope that the sandbox knows")]
     UnknownScope(String),
+    #[error("the sandbox has no flow named {0:?}")]
+    UnknownFlow(String),
     #[error("the fault is not valid: {0}")]
     InvalidFault(&'static str),
     #[error("{0} must be {1}")]
@@ -51,7 +55,7 @@ impl Control {
         Self { tenant }
     }
 
-    /// Requests to Entra and Graph, in order of arrival.
+    /// Requests to every service, in order of arrival.
     pub fn log(&self) -> Vec<LogEntry> {
         self.tenant.log.entries()
     }
@@ -91,12 +95,13 @@ impl Control {
         Ok(())
     }
 
-    /// Restores the default settings, and forgets users' consent, faults, chaos and the log.
+    /// Restores the default settings, and forgets users' consent, faults, chaos, runs and the log.
     pub fn reset(&self) {
         *self.tenant.settings.lock() = Settings::default();
         self.tenant.grants.lock().forget_consent();
         self.tenant.faults.clear();
         self.tenant.chaos.end();
+        self.tenant.flows.reset();
         self.clear_log();
     }
 }

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::ControlError;
-use crate::entra::known_graph_scope;
+use crate::entra::{Api, known_graph_scope};
 
 const CONSENTED_BY_DEFAULT: [&str; 11] = [
     "User.Read",
@@ -31,6 +31,8 @@ pub struct Settings {
     pub clock_offset_seconds: i32,
     /// The Graph scopes that have admin consent.
     pub consented_scopes: Vec<String>,
+    /// The other resources that have admin consent.
+    pub consented_apis: Vec<Api>,
     /// The format of tokens for the app's own API: 1 or 2.
     pub access_token_version: u8,
     /// Whether users may consent to scopes that need no administrator.
@@ -60,6 +62,7 @@ pub struct SettingsPatch {
     pub graph_token_seconds: Option<u32>,
     pub clock_offset_seconds: Option<i32>,
     pub consented_scopes: Option<Vec<String>>,
+    pub consented_apis: Option<Vec<Api>>,
     pub access_token_version: Option<u8>,
     pub user_consent: Option<bool>,
     /// `none`, `obo`, `graph` or `never`.
@@ -76,6 +79,7 @@ impl Default for Settings {
             graph_token_seconds: 3600,
             clock_offset_seconds: 0,
             consented_scopes: CONSENTED_BY_DEFAULT.map(String::from).into(),
+            consented_apis: Api::ALL.into(),
             access_token_version: 1,
             user_consent: false,
             step_up: StepUp::None,
@@ -115,6 +119,9 @@ impl Settings {
                         .ok_or(ControlError::UnknownScope(scope))
                 })
                 .collect::<Result<_, _>>()?;
+        }
+        if let Some(apis) = patch.consented_apis {
+            self.consented_apis = apis;
         }
         self.step_up = step_up;
         self.access_token_version = version;

@@ -38,6 +38,18 @@ impl Control {
         Ok(self.mint(entra::handed_over_claims(&self.tenant, account(user)?)))
     }
 
+    /// An access token for the app's own API, as a custom connector would send.
+    pub fn connector_token(&self, user: &str) -> Result<String, ControlError> {
+        let mut claims = entra::handed_over_claims(&self.tenant, account(user)?);
+        let client = if claims["ver"] == "2.0" {
+            "azp"
+        } else {
+            "appid"
+        };
+        claims[client] = crate::CONNECTOR_CLIENT_ID.into();
+        Ok(self.mint(claims))
+    }
+
     /// Signs any claims with the current key, to make tokens with a defect.
     pub fn mint(&self, claims: Value) -> String {
         let token = self.tenant.keys.lock().sign(&claims);

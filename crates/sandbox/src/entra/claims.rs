@@ -8,7 +8,7 @@ use super::client::Proof;
 use super::discovery::{Version, issuer};
 use super::grants::SignIn;
 use super::scopes::{OWN_SCOPE, OwnApi, Scopes};
-use super::{Authority, step_up};
+use super::{Api, Authority, step_up};
 use crate::company::{Person, account, company};
 use crate::random::{Dice, opaque_token};
 use crate::tenant::Tenant;
@@ -127,6 +127,24 @@ pub fn app_token(tenant: &Tenant, tenant_id: &'static str, api: OwnApi, proof: P
     claims["oid"] = SERVICE_PRINCIPAL_ID.into();
     claims["sub"] = SERVICE_PRINCIPAL_ID.into();
     claims["roles"] = json!([APP_ONLY_ROLE]);
+    claims
+}
+
+/// A v1 token for another resource. With no user, it is app-only.
+pub fn api_token(
+    tenant: &Tenant,
+    tenant_id: &'static str,
+    (api, audience): &(Api, String),
+    user: Option<&Person>,
+) -> Value {
+    let seconds = tenant.settings.lock().graph_token_seconds;
+    let mut claims = common(tenant, tenant_id, Version::V1, seconds);
+    claims["aud"] = audience.as_str().into();
+    claims["appid"] = CLIENT_ID.into();
+    claims["oid"] = user.map_or(SERVICE_PRINCIPAL_ID, |user| &user.id).into();
+    if user.is_some() {
+        claims["scp"] = api.permission().into();
+    }
     claims
 }
 

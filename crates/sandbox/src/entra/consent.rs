@@ -2,7 +2,7 @@
 
 use super::callback::Callback;
 use super::scopes::{Scopes, needs_admin};
-use super::{Authority, Refusal, pages, required};
+use super::{Api, Authority, Refusal, pages, required};
 use crate::TENANT_ID;
 use crate::company::Person;
 use crate::control::Settings;
@@ -30,7 +30,7 @@ pub fn ask_user(
         return Err(Refusal::new("consent_required", 90094, message));
     }
     match pressed.get("consent") {
-        None if insists => Ok(Some(pages::consent(Some(user), &scopes.graph))),
+        None if insists => Ok(Some(pages::consent(Some(user), &scopes.named()))),
         None => Ok(Some(pages::consent(Some(user), &missing))),
         Some("accept") => {
             tenant.grants.lock().add_consent(user, &missing);
@@ -69,10 +69,19 @@ pub fn ask_admin(
     } else {
         scopes.graph
     };
+    let apis: Vec<Api> = scopes.apis.iter().map(|(api, _)| *api).collect();
     Ok(match pressed.get("consent") {
-        None => pages::consent(None, &wanted),
+        None => {
+            let others = apis.iter().map(|api| api.consent_name());
+            pages::consent(None, &wanted.into_iter().chain(others).collect::<Vec<_>>())
+        }
         Some("accept") => {
-            let consented = &mut tenant.settings.lock().consented_scopes;
+            let mut settings = tenant.settings.lock();
+            settings
+                .consented_apis
+                .retain(|given| !apis.contains(given));
+            settings.consented_apis.extend(apis);
+            let consented = &mut settings.consented_scopes;
             consented.retain(|given| !wanted.contains(&given.as_str()));
             consented.extend(wanted.into_iter().map(String::from));
             callback.send(&[&outcome[..], &[("scope", scope)]].concat())

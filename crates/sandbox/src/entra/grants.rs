@@ -96,7 +96,7 @@ pub struct Grants {
     codes: HashMap<String, Issued<Authorization>>,
     refresh_tokens: HashMap<String, Issued<Renewal>>,
     graph_tokens: HashMap<String, GraphGrant>,
-    /// The Graph scopes that users have consented to for themselves, by user id.
+    /// The permissions that users have consented to for themselves, by user id.
     consent: HashMap<String, BTreeSet<&'static str>>,
     /// Browsers that are signed in to Entra, by cookie.
     pub(super) sessions: HashMap<String, SignIn>,

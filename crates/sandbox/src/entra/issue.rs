@@ -38,14 +38,24 @@ impl Issuer<'_> {
         self.authority.check_account(user)?;
         scopes.check_one_resource()?;
         let graph_scopes = scopes.consented_graph_scopes(tenant, user, "invalid_grant")?;
-        let mut body = match scopes.own_api {
-            Some(api) => {
+        let mut body = match (scopes.own_api, scopes.apis.first()) {
+            (_, Some(resource @ (api, audience))) => {
+                let mut body = self.api_token(claims::api_token(
+                    tenant,
+                    user.tenant_id(),
+                    resource,
+                    Some(user),
+                ))?;
+                body["scope"] = format!("{audience}/{}", api.permission()).into();
+                body
+            }
+            (Some(api), None) => {
                 let mut body =
                     self.own_token(claims::access_token(tenant, sign_in, api, self.proof))?;
                 body["scope"] = format!("{}/{OWN_SCOPE}", api.identifier()).into();
                 body
             }
-            None => {
+            (None, None) => {
                 // Entra reports scopes in another form than they were asked for, and adds to them.
                 let prefixed = graph_scopes
                     .iter()
@@ -78,11 +88,14 @@ impl Issuer<'_> {
 
     pub fn for_app(self, tenant_id: &'static str, scopes: &Scopes) -> Result<Reply, Refusal> {
         scopes.check_one_resource()?;
-        let body = match scopes.own_api {
-            Some(api) => {
+        let body = match (scopes.own_api, scopes.apis.first()) {
+            (_, Some(resource)) => {
+                self.api_token(claims::api_token(self.tenant, tenant_id, resource, None))?
+            }
+            (Some(api), None) => {
                 self.own_token(claims::app_token(self.tenant, tenant_id, api, self.proof))?
             }
-            None => {
+            (None, None) => {
                 let roles = (tenant_id == TENANT_ID).then(|| GRAPH_APP_ROLE.to_owned());
                 self.graph_token(service_principal(), Vec::from_iter(roles), false)
             }
@@ -92,6 +105,11 @@ impl Issuer<'_> {
 
     fn own_token(self, claims: Value) -> Result<Value, Refusal> {
         let seconds = self.tenant.settings.lock().access_token_seconds;
+        Ok(bearer(self.sign(&claims)?, seconds))
+    }
+
+    fn api_token(self, claims: Value) -> Result<Value, Refusal> {
+        let seconds = self.tenant.settings.lock().graph_token_seconds;
         Ok(bearer(self.sign(&claims)?, seconds))
     }
 

@@ -1,5 +1,6 @@
 //! The Entra ID v2.0 endpoints, for two tenants and one app registration.
 
+mod apis;
 mod authority;
 mod authorize;
 mod callback;
@@ -22,6 +23,7 @@ mod session;
 mod step_up;
 mod token;
 
+pub use apis::Api;
 use authority::Authority;
 pub use certificate::Certificate;
 pub use claims::handed_over_claims;

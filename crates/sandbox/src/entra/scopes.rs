@@ -1,6 +1,6 @@
 //! The `scope` parameter: which resources it names, and whether they have consent.
 
-use super::Refusal;
+use super::{Api, Refusal};
 use crate::CLIENT_ID;
 use crate::company::Person;
 use crate::tenant::Tenant;
@@ -26,7 +26,9 @@ pub fn needs_admin(scope: &str) -> bool {
 fn consented(tenant: &Tenant, user: &Person) -> Vec<String> {
     let mut scopes = tenant.settings.lock().consented_scopes.clone();
     let mut own = tenant.grants.lock().consent_of(user);
-    own.retain(|scope| !scopes.iter().any(|given| given == scope));
+    own.retain(|scope| {
+        known_graph_scope(scope).is_some() && !scopes.iter().any(|given| given == scope)
+    });
     scopes.extend(own.into_iter().map(String::from));
     scopes
 }
@@ -60,6 +62,8 @@ pub struct Scopes {
     pub own_api: Option<OwnApi>,
     pub graph: Vec<&'static str>,
     pub graph_default: bool,
+    /// Each with its identifier as the app spelled it, which becomes the token's audience.
+    pub apis: Vec<(Api, String)>,
 }
 
 impl Scopes {
@@ -88,6 +92,11 @@ impl Scopes {
                     return Err(unknown());
                 }
                 scopes.own_api = own_api;
+            } else if let Some(api) = Api::named(tenant, resource) {
+                if !is_default && !name.eq_ignore_ascii_case(api.permission()) {
+                    return Err(unknown());
+                }
+                scopes.apis.push((api, resource.to_owned()));
             } else if resource != GRAPH_APP_ID && resource != tenant.origin {
                 let message =
                     format!("The resource principal '{resource}' was not found in the tenant.");
@@ -112,19 +121,33 @@ impl Scopes {
         self.oidc.contains(&oidc_scope)
     }
 
+    /// What a consent page lists when it lists everything asked for.
+    pub fn named(&self) -> Vec<&'static str> {
+        let others = self.apis.iter().map(|(api, _)| api.consent_name());
+        self.graph.iter().copied().chain(others).collect()
+    }
+
     pub fn check_one_resource(&self) -> Result<(), Refusal> {
-        if self.own_api.is_some() && (self.graph_default || !self.graph.is_empty()) {
+        let names_graph = self.graph_default || !self.graph.is_empty();
+        if usize::from(self.own_api.is_some()) + usize::from(names_graph) + self.apis.len() > 1 {
             let message = "The scope is not valid because it names more than one resource.";
             return Err(Refusal::new("invalid_request", 28000, message));
         }
         Ok(())
     }
 
-    /// The named Graph scopes that still need consent.
+    /// The named Graph scopes, and the permissions of other resources, that still need consent.
     pub fn without_consent(&self, tenant: &Tenant, user: &Person) -> Vec<&'static str> {
         let consented = consented(tenant, user);
         let mut missing = self.graph.clone();
         missing.retain(|scope| !consented.iter().any(|given| given == scope));
+        let for_everyone = tenant.settings.lock().consented_apis.clone();
+        let own = tenant.grants.lock().consent_of(user);
+        for (api, _) in &self.apis {
+            if !for_everyone.contains(api) && !own.contains(api.consent_name()) {
+                missing.push(api.consent_name());
+            }
+        }
         missing
     }
 

@@ -21,7 +21,7 @@ pub type Changes<'a> = &'a [(&'a str, &'a str)];
 
 pub struct Tenant {
     pub sandbox: Sandbox,
-    http: Client,
+    pub http: Client,
 }
 
 pub struct Answer {

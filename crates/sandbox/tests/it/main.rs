@@ -10,6 +10,7 @@ mod consent;
 mod control;
 mod credentials;
 mod directory;
+mod flows;
 mod harness;
 mod hosts;
 mod mail;
