@@ -20,9 +20,9 @@ use crate::state::AppState;
 const DEFAULT_PERIOD: SignedDuration = SignedDuration::from_hours(7 * 24);
 const LONGEST_PERIOD: SignedDuration = SignedDuration::from_hours(92 * 24);
 
-type Reply = Result<Json<Value>, Problem>;
+pub(crate) type Reply = Result<Json<Value>, Problem>;
 
-pub(super) async fn me(State(app): State<AppState>, user: SignedIn) -> Reply {
+pub(crate) async fn me(State(app): State<AppState>, user: SignedIn) -> Reply {
     let graph = app.graph.loader(&user.key, user.tokens);
     let mut profile = Value::clone(graph.drive(graph.me()).await?.json());
     if let Some(properties) = profile.as_object_mut() {
@@ -31,7 +31,7 @@ pub(super) async fn me(State(app): State<AppState>, user: SignedIn) -> Reply {
     Ok(Json(profile))
 }
 
-pub(super) async fn photo(
+pub(crate) async fn photo(
     State(app): State<AppState>,
     user: SignedIn,
 ) -> Result<Response, Problem> {
@@ -46,7 +46,7 @@ pub(super) async fn photo(
     Ok(([(header::CONTENT_TYPE, photo.media_type)], photo.bytes).into_response())
 }
 
-pub(super) async fn messages(State(app): State<AppState>, user: SignedIn, query: Query) -> Reply {
+pub(crate) async fn messages(State(app): State<AppState>, user: SignedIn, query: Query) -> Reply {
     let (folder, search) = (query.text("folder"), query.text("search"));
     let wanted = MailQuery {
         folder: folder.as_deref(),
@@ -59,7 +59,7 @@ pub(super) async fn messages(State(app): State<AppState>, user: SignedIn, query:
     Ok(query.list(window, page))
 }
 
-pub(super) async fn events(State(app): State<AppState>, user: SignedIn, mut query: Query) -> Reply {
+pub(crate) async fn events(State(app): State<AppState>, user: SignedIn, mut query: Query) -> Reply {
     let window = query.window()?;
     let start = moment(&query, "start")?;
     let start = start.unwrap_or_else(|| app.clock.now().to_zoned_datetime(TimeZone::UTC));
@@ -108,7 +108,7 @@ fn moment(query: &Query, name: &str) -> Result<Option<ZonedDateTime>, Problem> {
     })
 }
 
-pub(super) async fn members(
+pub(crate) async fn members(
     State(app): State<AppState>,
     user: SignedIn,
     Path(group_id): Path<String>,

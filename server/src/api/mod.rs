@@ -5,7 +5,8 @@ mod challenge;
 mod conditions;
 mod cors;
 mod exchanges;
-mod microsoft365;
+mod meeting_schemas;
+pub(crate) mod microsoft365;
 mod openapi;
 mod operation;
 mod problem;
@@ -20,12 +21,15 @@ use axum::http::{HeaderMap, Uri};
 pub(crate) use self::bearer::identify_bearer;
 pub(crate) use self::cors::allow_listed_origins;
 pub(crate) use self::exchanges::Exchanges;
+pub(crate) use self::microsoft365::Reply;
+pub(crate) use self::problem::Problem;
 pub(crate) use self::problem::errors_as_problems;
+pub(crate) use self::query::{DEFAULT_TOP, Query, SKIP, TOP, bad_parameter};
 use crate::state::AppState;
 
 pub(crate) fn router() -> Router<AppState> {
     let operations = table::operations().into_iter();
-    operations.fold(Router::new(), |router, operation| {
+    operations.fold(crate::connector::router(), |router, operation| {
         router.route(operation.path, operation.handler)
     })
 }

@@ -69,6 +69,7 @@ fn parameters() -> Value {
     let folder = "An id, or a name such as inbox. The default is the whole mailbox";
     [
         ("path", "id", text(), "The group's object id"),
+        ("path", "category", text(), "An Outlook category's name"),
         ("path", "layer", text(), layers),
         ("path", "name", text(), "Up to 64 of a-z, 0-9, - and _"),
         ("path", "number", json!({ "type": "integer" }), "A version"),
@@ -128,6 +129,7 @@ fn schemas() -> Value {
             "onlineMeeting": object("joinUrl", json!({})),
             "responseStatus": object("response,time", json!({})),
             "organizer": named("Recipient"),
+            "categories": list_of(nullable("string")),
             "attendees": list_of(named("Recipient")),
         })),
         "Events": page_of("Event"),
@@ -146,6 +148,9 @@ fn schemas() -> Value {
             "currentVersion": number,
             "errors": list_of(named("Finding")),
         })),
+        "Category": object("category,savedById,savedAt", json!({})),
+        "Categories": object("", json!({ "value": list_of(named("Category")) })),
+        "Schema": { "type": "object" },
         "Description": { "type": "object" },
     })
 }

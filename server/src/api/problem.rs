@@ -19,7 +19,7 @@ use crate::state::AppState;
 const MEDIA_TYPE: &str = "application/problem+json";
 const LONGEST_PLAIN_ERROR: usize = 4096;
 
-pub(super) struct Problem {
+pub(crate) struct Problem {
     status: StatusCode,
     body: Box<Value>,
     challenge: Option<Challenge>,
@@ -50,7 +50,7 @@ impl Problem {
     }
 
     /// In place of the one that the status implies.
-    pub fn challenge(mut self, challenge: Challenge) -> Self {
+    pub(super) fn challenge(mut self, challenge: Challenge) -> Self {
         self.challenge = Some(challenge);
         self
     }

@@ -7,19 +7,20 @@ use axum::extract::FromRequestParts;
 use axum::http::StatusCode;
 use axum::http::request::Parts;
 use dayboard_graph::{Page, Window};
+use percent_encoding::percent_decode_str;
 use serde_json::{Value, json};
 use url::Url;
 
 use super::problem::Problem;
 use crate::state::AppState;
 
-pub(super) const DEFAULT_TOP: usize = 25;
-pub(super) const TOP: RangeInclusive<usize> = 1..=250;
+pub(crate) const DEFAULT_TOP: usize = 25;
+pub(crate) const TOP: RangeInclusive<usize> = 1..=250;
 /// Graph is walked from the start, so this bounds what one request can cost.
-pub(super) const SKIP: RangeInclusive<usize> = 0..=50_000;
+pub(crate) const SKIP: RangeInclusive<usize> = 0..=50_000;
 
 /// The request's address at the public URL.
-pub(super) struct Query(Url);
+pub(crate) struct Query(Url);
 
 impl FromRequestParts<AppState> for Query {
     type Rejection = std::convert::Infallible;
@@ -34,7 +35,7 @@ impl FromRequestParts<AppState> for Query {
     }
 }
 
-pub(super) fn bad_parameter(detail: impl Into<String>) -> Problem {
+pub(crate) fn bad_parameter(detail: impl Into<String>) -> Problem {
     Problem::new(StatusCode::BAD_REQUEST, detail)
 }
 
@@ -48,6 +49,13 @@ impl Query {
     pub fn text(&self, name: &str) -> Option<String> {
         let (_, value) = self.0.query_pairs().find(|(key, _)| is_named(key, name))?;
         Some(value.trim().to_owned()).filter(|value| !value.is_empty())
+    }
+
+    /// An Outlook ID, whether it was encoded once, twice or not at all. None holds `%` or a space.
+    pub fn outlook_id(&self, name: &str) -> Option<String> {
+        let (_, value) = self.0.query_pairs().find(|(key, _)| is_named(key, name))?;
+        let id = percent_decode_str(&value).decode_utf8_lossy();
+        (!id.trim().is_empty()).then(|| id.replace(' ', "+"))
     }
 
     pub fn switch(&self, name: &str) -> Result<bool, Problem> {

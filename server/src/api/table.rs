@@ -4,12 +4,14 @@ use axum::http::Method;
 
 use super::operation::Content::{Image, Json, Markup, Nothing};
 use super::operation::Operation;
-use super::{microsoft365, openapi, session, templates};
+use super::{meeting_schemas, microsoft365, openapi, session, templates};
 
 const FILE: &str = "/api/v1/templates/{layer}/{name}";
 const VERSIONS: &str = "/api/v1/templates/{layer}/{name}/versions";
 const VERSION: &str = "/api/v1/templates/{layer}/{name}/versions/{number}";
 const MEMBERS: &str = "/api/v1/groups/{id}/members";
+const SCHEMAS: &str = "/api/v1/meeting-schemas";
+const SCHEMA: &str = "/api/v1/meeting-schemas/{category}";
 const CONDITIONS: &[&str] = &["If-Match", "If-None-Match"];
 
 pub(super) fn operations() -> Vec<Operation> {
@@ -58,6 +60,19 @@ pub(super) fn operations() -> Vec<Operation> {
             .takes(CONDITIONS)
             .replies(200, "The markup, with an ETag", Markup)
             .replies(304, "Unchanged", Nothing),
+        Operation::new(Method::GET, SCHEMAS, meeting_schemas::list)
+            .named("listMeetingSchemas", "The categories that have a schema")
+            .replies(200, "The categories", Json("Categories")),
+        Operation::new(Method::GET, SCHEMA, meeting_schemas::read)
+            .named("getMeetingSchema", "A category's schema")
+            .replies(200, "The schema as it was sent", Json("Schema")),
+        Operation::new(Method::PUT, SCHEMA, meeting_schemas::write)
+            .named("saveMeetingSchema", "Store a category's schema")
+            .body(Json("Schema"))
+            .replies(200, "The schema as the connector gives it", Json("Schema")),
+        Operation::new(Method::DELETE, SCHEMA, meeting_schemas::delete)
+            .named("deleteMeetingSchema", "Delete a category's schema")
+            .replies(204, "Deleted", Nothing),
         Operation::new(Method::POST, session::PATH, session::start)
             .named("startSession", "Turn a bearer token into a session")
             .secured_by(&["bearer"])

@@ -203,3 +203,9 @@ pub fn session_duration(text: &str) -> Result<SignedDuration, String> {
     }
     Ok(duration)
 }
+
+pub fn redirect_url(text: &str) -> Result<Url, String> {
+    let url = Url::parse(text).ok();
+    url.filter(|url| url.scheme() == "https" && url.fragment().is_none() && !text.contains('*'))
+        .ok_or_else(|| "is not an https address without a fragment or wildcard".into())
+}

@@ -6,7 +6,7 @@ use crate::{
 };
 
 const EVENT_FIELDS: &str = "id,subject,start,end,isAllDay,isCancelled,type,location,organizer,\
-    attendees,isOnlineMeeting,onlineMeeting,responseStatus,showAs,webLink";
+    attendees,isOnlineMeeting,onlineMeeting,responseStatus,showAs,webLink,categories";
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Calendar<'a> {
@@ -35,6 +35,13 @@ impl Loader {
             request.forerunner = Some(view_of(calendar, first, last).cache_key());
         }
         self.items(request, Window::ALL).await
+    }
+
+    /// One of the viewer's events.
+    pub async fn event(&self, id: &str) -> Result<Resource<Event>, GraphError> {
+        let path = Path::new("/me/events").key(id);
+        self.one(Request::get(path.option("$select", EVENT_FIELDS)))
+            .await
     }
 }
 

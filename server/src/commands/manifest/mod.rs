@@ -1,6 +1,7 @@
 //! Writes what another system needs to know about this Dayboard.
 
 mod add_in;
+mod connector;
 mod entra;
 mod host_app;
 mod teams;
@@ -20,7 +21,7 @@ use crate::config::{Config, Host};
 #[derive(Args)]
 pub struct ManifestArgs {
     kind: Kind,
-    /// The file to write
+    /// The file to write, or the folder for a connector
     #[arg(long, value_name = "PATH")]
     out: PathBuf,
     /// The version of a host's app; a host takes an update only if it is higher
@@ -40,6 +41,8 @@ enum Kind {
     Office,
     /// The add-in for Outlook, as XML
     Outlook,
+    /// The custom connector for Power Platform, as two files in a folder
+    Connector,
 }
 
 pub fn run(args: ManifestArgs) -> anyhow::Result<()> {
@@ -51,6 +54,7 @@ pub fn run(args: ManifestArgs) -> anyhow::Result<()> {
             omissions = entra::omissions(&config);
             format!("{:#}\n", entra::application(&config)).into()
         }
+        Kind::Connector => return connector::write(&config, &args.out),
         Kind::Teams => teams::package(&app(Host::Teams)?)?,
         Kind::Office => add_in::office(&app(Host::Office)?).to_string().into(),
         Kind::Outlook => add_in::outlook(&app(Host::Outlook)?).to_string().into(),

@@ -1,6 +1,7 @@
 //! The JSON API, and the ways into it.
 
 mod bearer;
+mod connector;
 mod cors;
 mod data;
 mod openapi;

@@ -59,13 +59,18 @@ async fn the_description_and_the_router_agree() {
             .replace("{id}", GROUP_OF_50_ID)
             .replace("{layer}", "personal")
             .replace("{name}", "desk")
+            .replace("{category}", "Review")
             .replace("{number}", "1");
         for method in METHODS {
             let operation = &operations[method.as_str().to_lowercase()];
             let browser = app.browser();
             let request = || {
                 let request = browser.request(method.clone(), &address);
-                let body = if method == Method::PUT { MARKUP } else { "" };
+                let body = match method {
+                    Method::PUT if path.contains("schemas") => r#"{ "type": "object" }"#,
+                    Method::PUT => MARKUP,
+                    _ => "",
+                };
                 request.header("origin", &app.address).body(body)
             };
             let anonymous = browser.send(request()).await;

@@ -1,0 +1,197 @@
+//! The actions with fixed schemas, and the pick-lists.
+
+use std::sync::Arc;
+
+use axum::Json;
+use axum::extract::{Path, State};
+use axum::http::StatusCode;
+use dayboard_graph::model::{EventSpan, Resource};
+use dayboard_graph::{Calendar, GraphError, Page, Window};
+use futures::future::try_join_all;
+use jiff::ToSpan;
+use jiff::tz::TimeZone;
+use serde_json::{Value, json};
+
+use super::meeting::Meeting;
+use super::schema::trimmed;
+use super::shapes;
+use crate::api::{Problem, Query, Reply, bad_parameter, microsoft365};
+use crate::auth::SignedIn;
+use crate::state::AppState;
+
+const MOST_GROUPS: usize = 1000;
+const FOLDER_LEVELS: usize = 3;
+const DAYS_BACK: i32 = 7;
+const DAYS_AHEAD: i32 = 30;
+
+pub(super) async fn profile(app: State<AppState>, user: SignedIn) -> Reply {
+    let Json(profile) = microsoft365::me(app, user).await?;
+    Ok(Json(trimmed(&shapes::person(), profile)))
+}
+
+pub(super) async fn agenda(app: State<AppState>, user: SignedIn, query: Query) -> Reply {
+    let Json(mut page) = microsoft365::events(app, user, query).await?;
+    for event in items(&mut page) {
+        *event = Meeting::new(Resource::read(Arc::new(event.take()))?)
+            .fixed()
+            .value;
+    }
+    Ok(Json(page))
+}
+
+pub(super) async fn mail(app: State<AppState>, user: SignedIn, mut query: Query) -> Reply {
+    if let Some(folder) = query.outlook_id("folder") {
+        query.set("folder", folder);
+    }
+    let Json(mut page) = microsoft365::messages(app, user, query).await?;
+    for message in items(&mut page) {
+        let sender = message
+            .pointer("/from/emailAddress")
+            .cloned()
+            .unwrap_or_default();
+        message["fromName"] = sender["name"].clone();
+        message["fromAddress"] = sender["address"].clone();
+    }
+    Ok(page_of(shapes::message(), page))
+}
+
+pub(super) async fn members(
+    app: State<AppState>,
+    user: SignedIn,
+    group: Path<String>,
+    query: Query,
+) -> Reply {
+    let Json(mut page) = microsoft365::members(app, user, group, query).await?;
+    for member in items(&mut page) {
+        let kind = member["@odata.type"]
+            .as_str()
+            .and_then(|kind| kind.rsplit('.').next());
+        member["kind"] = json!(kind);
+    }
+    Ok(page_of(shapes::member(), page))
+}
+
+pub(super) async fn people(State(app): State<AppState>, user: SignedIn, query: Query) -> Reply {
+    let window = query.window()?;
+    let graph = app.graph.loader(&user.key, user.tokens);
+    let page = match query.text("search") {
+        Some(text) => graph.drive(graph.search_users(&text, window)).await?,
+        None => {
+            let all = graph
+                .drive(graph.relevant_people(&user.key.object_id))
+                .await?;
+            Page {
+                more: all.len() > window.skip + window.take,
+                total: Some(all.len()),
+                items: all
+                    .into_iter()
+                    .skip(window.skip)
+                    .take(window.take)
+                    .collect(),
+            }
+        }
+    };
+    let Json(mut page) = query.list(window, page);
+    for person in items(&mut page) {
+        // The People API has no `mail`.
+        if let Some(address) = person.pointer("/scoredEmailAddresses/0/address").cloned() {
+            person["mail"] = address;
+        }
+    }
+    Ok(page_of(shapes::person(), page))
+}
+
+pub(super) async fn person(State(app): State<AppState>, user: SignedIn, query: Query) -> Reply {
+    let advice = "Give a mail address, sign-in name or object ID.";
+    let key = query.text("person");
+    let key = key.ok_or_else(|| bad_parameter(format!("person is missing. {advice}")))?;
+    let graph = app.graph.loader(&user.key, user.tokens);
+    let found = graph.drive(graph.find_user(&key)).await?;
+    let missing = || Problem::new(StatusCode::NOT_FOUND, format!("No such person. {advice}"));
+    let person = Value::clone(found.ok_or_else(missing)?.json());
+    Ok(Json(trimmed(&shapes::person(), person)))
+}
+
+pub(super) async fn meeting_choices(State(app): State<AppState>, user: SignedIn) -> Reply {
+    let today = TimeZone::UTC.to_datetime(app.clock.now()).date();
+    let (first, last) = (
+        today.saturating_sub(DAYS_BACK.days()),
+        today.saturating_add(DAYS_AHEAD.days()),
+    );
+    let graph = app.graph.loader(&user.key, user.tokens);
+    let events = graph
+        .drive(graph.events(Calendar::default(), first, last))
+        .await?;
+    Ok(choices(events.iter().filter_map(|event| {
+        let when = match event.span()? {
+            EventSpan::AllDay { first, .. } => first.to_string(),
+            EventSpan::Timed { start, .. } => start.strftime("%Y-%m-%d %H:%M UTC").to_string(),
+        };
+        let subject = event.subject.as_deref().unwrap_or("No subject");
+        Some((event.id.clone()?, format!("{subject} ({when})")))
+    })))
+}
+
+pub(super) async fn group_choices(State(app): State<AppState>, user: SignedIn) -> Reply {
+    let graph = app.graph.loader(&user.key, user.tokens);
+    let groups = graph
+        .drive(graph.my_groups(Window::first(MOST_GROUPS)))
+        .await?;
+    Ok(choices(
+        groups.items.iter().filter_map(|group| named(group.json())),
+    ))
+}
+
+pub(super) async fn folder_choices(State(app): State<AppState>, user: SignedIn) -> Reply {
+    let graph = app.graph.loader(&user.key, user.tokens);
+    let walk = async {
+        let mut found = Vec::new();
+        let mut parents: Vec<(Option<String>, String)> = vec![(None, String::new())];
+        for _ in 0..FOLDER_LEVELS {
+            let lookups = Vec::from_iter(
+                parents
+                    .iter()
+                    .map(|(id, _)| graph.mail_folders(id.as_deref())),
+            );
+            let listings = try_join_all(lookups).await?;
+            for ((_, prefix), folders) in std::mem::take(&mut parents).into_iter().zip(listings) {
+                for folder in folders {
+                    let Some((id, name)) = named(folder.json()) else {
+                        continue;
+                    };
+                    if folder.json()["childFolderCount"].as_u64() > Some(0) {
+                        parents.push((Some(id.clone()), format!("{prefix}{name} / ")));
+                    }
+                    found.push((id, format!("{prefix}{name}")));
+                }
+            }
+        }
+        found.sort_by_key(|(_, title)| title.to_lowercase());
+        Ok::<_, GraphError>(found)
+    };
+    Ok(choices(graph.drive(walk).await?))
+}
+
+pub(super) fn choices(entries: impl IntoIterator<Item = (String, String)>) -> Json<Value> {
+    let entries = entries
+        .into_iter()
+        .map(|(id, title)| json!({ "id": id, "title": title }));
+    Json(json!({ "value": entries.collect::<Value>() }))
+}
+
+fn named(item: &Value) -> Option<(String, String)> {
+    let id = item["id"].as_str()?;
+    Some((
+        id.to_owned(),
+        item["displayName"].as_str().unwrap_or(id).to_owned(),
+    ))
+}
+
+fn items(page: &mut Value) -> impl Iterator<Item = &mut Value> {
+    let items = page["value"].as_array_mut().into_iter().flatten();
+    items.filter(|item| item.is_object())
+}
+
+fn page_of(item: Value, page: Value) -> Json<Value> {
+    Json(trimmed(&shapes::page_of(item), page))
+}

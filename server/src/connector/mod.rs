@@ -1,0 +1,28 @@
+//! The custom connector for Power Automate and Power Apps. `docs/connector.md` is the manual.
+
+mod definition;
+mod inline;
+mod lists;
+mod meeting;
+mod meetings;
+mod role_keys;
+mod schema;
+mod shapes;
+mod stored;
+mod table;
+
+use axum::Router;
+use axum::routing::get;
+
+pub(crate) use self::definition::{api_properties, swagger};
+pub(crate) use self::stored::StoredSchema;
+use crate::state::AppState;
+
+const BASE_PATH: &str = "/api/v1/connector";
+
+pub(crate) fn router() -> Router<AppState> {
+    let public = Router::new().route(&format!("{BASE_PATH}/swagger.json"), get(definition::serve));
+    table::actions().into_iter().fold(public, |router, action| {
+        router.route(&format!("{BASE_PATH}{}", action.path), action.handler)
+    })
+}
