@@ -12,6 +12,7 @@ use crate::auth::{CALLBACK_PATH, TokenCache};
 use crate::clock::Clock;
 use crate::config::Config;
 use crate::edge::Edge;
+use crate::flows::FlowClient;
 use crate::saved::CompiledFiles;
 use crate::site::LiveSite;
 use crate::storage::{
@@ -36,6 +37,7 @@ pub struct Services {
     pub(crate) edge: Edge,
     pub(crate) entra: Arc<Entra>,
     pub(crate) exchanges: Exchanges,
+    pub(crate) flows: FlowClient,
     pub(crate) storage: Storage,
     pub(crate) tokens: TokenCache,
 }
@@ -80,6 +82,7 @@ impl AppState {
             layouts: storage.layouts.clone(),
             compiled_files: CompiledFiles::default(),
             exchanges: Exchanges::default(),
+            flows: FlowClient::new().context("cannot set up the HTTP client for flows")?,
             config,
             clock,
             graph,
@@ -110,11 +113,12 @@ impl AppState {
         &self.storage.database
     }
 
-    /// Removes expired sessions, and the tokens of people who have no session left.
+    /// Removes expired sessions, old flow runs, and the tokens of people who have no session left.
     pub async fn remove_expired(&self) -> sqlx::Result<()> {
         self.tokens.forget_idle();
         self.storage.sessions.remove_expired().await?;
         self.storage.handoffs.remove_expired().await?;
+        self.storage.flow_runs.remove_old(self.clock.now()).await?;
         self.storage.grants.remove_all_unused().await
     }
 }

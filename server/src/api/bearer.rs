@@ -5,10 +5,11 @@ use std::sync::Arc;
 use axum::http::{HeaderMap, StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use dayboard_entra::{Bearer, BearerError, Error, Identity, RefusalKind};
-use dayboard_graph::{TokenSource, UserKey};
+use dayboard_graph::UserKey;
 use secrecy::SecretString;
 
 use super::challenge::Challenge;
+use super::exchanges::Exchange;
 use super::problem::Problem;
 use crate::auth::{self, SignedIn};
 use crate::state::AppState;
@@ -72,7 +73,7 @@ pub(super) async fn admit(app: &AppState, bearer: &Bearer) -> Result<SignedIn, P
     Ok(person)
 }
 
-fn person(identity: &Identity, tokens: Arc<dyn TokenSource>) -> SignedIn {
+fn person(identity: &Identity, tokens: Arc<Exchange>) -> SignedIn {
     SignedIn {
         key: UserKey {
             tenant_id: identity.tenant_id.clone(),
@@ -81,6 +82,7 @@ fn person(identity: &Identity, tokens: Arc<dyn TokenSource>) -> SignedIn {
         name: identity.name.clone(),
         username: identity.username.clone(),
         roles: identity.roles.clone(),
+        delegation: tokens.clone(),
         tokens,
     }
 }

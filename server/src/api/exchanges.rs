@@ -13,6 +13,7 @@ use moka::sync::Cache;
 use secrecy::{ExposeSecret, SecretString};
 use tokio::sync::Mutex;
 
+use crate::auth::{Delegation, DelegationError, TokensByScope};
 use crate::clock::Clock;
 use crate::config::Config;
 use crate::state::AppState;
@@ -48,6 +49,7 @@ impl Exchanges {
                 scope: graph_scope(&app.config),
                 bearer: bearer.clone(),
                 state: Mutex::default(),
+                for_other_resources: Mutex::default(),
             }))
         })
     }
@@ -68,6 +70,7 @@ struct Inner {
     bearer: Bearer,
     /// Held over the request to Entra, so that racing requests share it.
     state: Mutex<State>,
+    for_other_resources: Mutex<TokensByScope>,
 }
 
 #[derive(Default)]
@@ -85,6 +88,7 @@ impl Exchange {
             scope,
             bearer,
             state,
+            ..
         } = &*self.0;
         let mut state = state.lock().await;
         let now = clock.now();
@@ -139,5 +143,18 @@ impl TokenSource for Exchange {
         if state.token.take_if(is_refused).is_some() {
             state.last_discard = Some(now);
         }
+    }
+}
+
+#[async_trait]
+impl Delegation for Exchange {
+    async fn token_for(&self, scope: &str) -> Result<SecretString, DelegationError> {
+        let mut held = self.0.for_other_resources.lock().await;
+        let (assertion, now) = (&self.0.bearer.token.secret, self.0.clock.now());
+        if let Some(token) = held.fresh(scope, now) {
+            return Ok(token);
+        }
+        let token = self.0.entra.on_behalf_of(assertion, scope, now).await?;
+        Ok(held.keep(scope, token))
     }
 }

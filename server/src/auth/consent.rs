@@ -1,4 +1,4 @@
-//! Asks for a Graph permission after sign-in: the person for themselves, or an admin for all.
+//! Asks for a permission after sign-in: the person for themselves, or an admin for all.
 
 use axum::extract::{Query, State};
 use axum::http::{HeaderMap, StatusCode};
@@ -11,6 +11,7 @@ use super::intent::{Intent, Purpose};
 use super::login::{Prompt, current_username, send_to_entra};
 use super::{ADMIN_CONSENT_PATH, ReturnTo};
 use crate::config::Config;
+use crate::config::flows::CONSENT_PREFIX;
 use crate::error::ServerError;
 use crate::notice::NoticePage;
 use crate::state::AppState;
@@ -33,7 +34,7 @@ pub async fn ask_person(
     Query(query): Query<ConsentQuery>,
 ) -> Result<Response, ServerError> {
     let return_to = ReturnTo::new(&query.return_to, &app.config.public_url);
-    let Some(scope) = configured(&app.config, &query.scope) else {
+    let Some(scope) = app.config.askable(&query.scope) else {
         return Ok(not_configured(&return_to));
     };
     let username = current_username(&session).await?;
@@ -44,8 +45,8 @@ pub async fn ask_person(
 /// Public and without a cookie, since the link is passed on to someone else.
 pub async fn ask_admin(State(app): State<AppState>, Query(query): Query<ConsentQuery>) -> Response {
     let return_to = ReturnTo::new(&query.return_to, &app.config.public_url);
-    let scopes = match configured(&app.config, &query.scope) {
-        Some(scope) => vec![scope],
+    let scopes = match app.config.askable(&query.scope) {
+        Some(scope) => app.config.permissions_named(&scope),
         None if query.scope.is_empty() => app.config.graph_scopes.clone(),
         None => return not_configured(&return_to),
     };
@@ -87,9 +88,13 @@ pub fn not_given(config: &Config, intent: &Intent, scope: &str, refusal: &Refusa
         "{}{ADMIN_CONSENT_PATH}?scope={scope}",
         config.public_origin()
     );
+    let permission = match scope.strip_prefix(CONSENT_PREFIX) {
+        Some(flow) => format!("permission to run the flow {flow}"),
+        None => format!("the {scope} permission"),
+    };
     let page = if refusal.code() == Some(NEEDS_AN_ADMIN) {
         let explanation = format!(
-            "Only an administrator can grant Dayboard the {scope} permission. You are still \
+            "Only an administrator can grant Dayboard {permission}. You are still \
              signed in. Send your IT team the link below."
         );
         NoticePage::new(
@@ -101,7 +106,7 @@ pub fn not_given(config: &Config, intent: &Intent, scope: &str, refusal: &Refusa
     } else {
         // Leaving Entra's "approval required" page looks the same as declining.
         let explanation = format!(
-            "Dayboard did not get the {scope} permission, so what needs it stays empty. You are \
+            "Dayboard did not get {permission}, so what needs it stays empty. You are \
              still signed in. If Microsoft asked for an administrator's approval, send your IT \
              team the admin consent link."
         );
@@ -128,12 +133,6 @@ pub fn needs_an_admin(intent: &Intent) -> NoticePage {
     )
     .action("Continue with basic access", intent.basic_access_href())
     .action("Admin consent link", ADMIN_CONSENT_PATH)
-}
-
-/// Or a link could have people grant what the operator chose to leave out.
-fn configured(config: &Config, scope: &str) -> Option<String> {
-    let mut scopes = config.graph_scopes.iter();
-    scopes.find(|one| one.eq_ignore_ascii_case(scope)).cloned()
 }
 
 fn not_configured(return_to: &ReturnTo) -> Response {

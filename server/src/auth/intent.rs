@@ -26,7 +26,7 @@ pub enum Purpose {
     #[default]
     FullAccess,
     BasicAccess,
-    /// Adding one of the configured Graph permissions.
+    /// Adding one of the configured Graph permissions, or those of a flow.
     Consent(String),
     /// Meeting a challenge from Graph.
     StepUp,
@@ -49,7 +49,7 @@ impl Intent {
         match &self.purpose {
             Purpose::FullAccess => config.graph_scopes.clone(),
             Purpose::BasicAccess | Purpose::StepUp => vec![BASIC_SCOPE.to_owned()],
-            Purpose::Consent(scope) => vec![scope.clone()],
+            Purpose::Consent(scope) => config.permissions_named(scope),
         }
     }
 

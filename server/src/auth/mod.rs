@@ -33,13 +33,13 @@ pub use self::return_to::ReturnTo;
 pub(crate) use self::session_layer::{session_cookie_name, with_sessions};
 pub use self::signed_in::SignedIn;
 pub(crate) use self::signed_in::identify;
-pub(crate) use self::tokens::TokenCache;
+pub(crate) use self::tokens::{Delegation, DelegationError, TokenCache, TokensByScope};
 pub(crate) use self::unattended::{REFRESH_HEADER, is_unattended};
 use crate::state::AppState;
 
 const LOGIN_PATH: &str = "/auth/login";
 pub(crate) const CALLBACK_PATH: &str = "/auth/callback";
-const CONSENT_PATH: &str = "/auth/consent";
+pub(crate) const CONSENT_PATH: &str = "/auth/consent";
 const ADMIN_CONSENT_PATH: &str = "/auth/admin-consent";
 const STEP_UP_PATH: &str = "/auth/step-up";
 const LOGOUT_EVERYWHERE_PATH: &str = "/auth/logout-everywhere";

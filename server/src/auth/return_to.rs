@@ -39,7 +39,7 @@ impl ReturnTo {
     }
 
     /// The address of one of the sign-in routes, told to come here afterwards.
-    pub(super) fn via(&self, route: &str) -> String {
+    pub(crate) fn via(&self, route: &str) -> String {
         let path: String = form_urlencoded::byte_serialize(self.0.as_bytes()).collect();
         format!("{route}?return_to={path}")
     }

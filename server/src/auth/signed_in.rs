@@ -11,7 +11,7 @@ use tower_sessions::Session;
 use super::admission::{self, Exclusion};
 use super::failure::Failure;
 use super::intent::{Intent, Purpose};
-use super::{LOGOUT_EVERYWHERE_PATH, ReturnTo, cookies, loop_guard, sessions};
+use super::{Delegation, LOGOUT_EVERYWHERE_PATH, ReturnTo, cookies, loop_guard, sessions};
 use crate::embed::{self, Framing};
 use crate::error::ServerError;
 use crate::notice::NoticePage;
@@ -28,6 +28,7 @@ pub struct SignedIn {
     /// The app roles that the person had at sign-in.
     pub roles: Vec<String>,
     pub tokens: Arc<dyn TokenSource>,
+    pub(crate) delegation: Arc<dyn Delegation>,
 }
 
 impl FromRequestParts<AppState> for SignedIn {
@@ -98,6 +99,7 @@ pub async fn identify(parts: &Parts, app: &AppState) -> anyhow::Result<Option<Si
         name: user.name,
         username: user.username,
         roles: user.roles,
+        delegation: Arc::new(tokens.clone()),
         tokens: Arc::new(tokens),
     }))
 }

@@ -117,6 +117,15 @@ fn understood(config: &Config) -> Vec<(&'static str, String)> {
             format!("framed by {}", embed.ancestors(host).join(" ")),
         ));
     }
+    let flows = &config.flows;
+    if !flows.all.is_empty() {
+        rows.push(("Flow hosts", flows.hosts.to_string()));
+        rows.push(("Flow audience", flows.audience.to_string()));
+    }
+    for flow in flows.all.values() {
+        let (name, trigger, audience) = (&flow.name, &flow.trigger, &flow.audience);
+        rows.push(("Flow", format!("{name}: {trigger}, for {audience}")));
+    }
     rows
 }
 

@@ -7,7 +7,7 @@ use url::Url;
 
 use super::demo_hosts::{self, StandInHosts};
 use super::{sandbox, serve};
-use crate::config::{Config, DEFAULT_LISTEN, LIMITS, Sources, parse, setting};
+use crate::config::{Config, DEFAULT_LISTEN, FlowsConfig, LIMITS, Sources, parse, setting};
 use crate::server;
 
 #[derive(Args)]
@@ -79,6 +79,7 @@ pub async fn run(args: DemoArgs) -> anyhow::Result<()> {
     let config = Config {
         demo: true,
         listen: address,
+        flows: FlowsConfig::parse(&sandbox.flow_config())?,
         ..Config::load(&Sources {
             environment,
             flags,

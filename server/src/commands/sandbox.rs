@@ -1,5 +1,9 @@
+use std::fs::File;
+use std::io::Write;
 use std::net::SocketAddr;
+use std::path::PathBuf;
 
+use anyhow::Context;
 use clap::Args;
 use dayboard_sandbox::{CLIENT_ID, CLIENT_SECRET, Options, Sandbox, TENANT_ID};
 use url::Url;
@@ -19,6 +23,9 @@ pub struct SandboxArgs {
     /// How many of the 2,000 people are staff, for load tests [default: 285]
     #[arg(long, value_name = "NUMBER")]
     staff: Option<usize>,
+    /// Write the sandbox's flows to this new file, for `serve --config`
+    #[arg(long, value_name = "FILE")]
+    flow_config: Option<PathBuf>,
 }
 
 pub async fn run(args: SandboxArgs) -> anyhow::Result<()> {
@@ -27,6 +34,11 @@ pub async fn run(args: SandboxArgs) -> anyhow::Result<()> {
         dayboard_sandbox::set_staff(staff)?;
     }
     let sandbox = start(args.listen, &args.public_url).await?;
+    if let Some(path) = &args.flow_config {
+        File::create_new(path)
+            .and_then(|mut file| file.write_all(sandbox.flow_config().as_bytes()))
+            .with_context(|| format!("cannot create {}; name a new file", path.display()))?;
+    }
     for (variable, value) in settings(&sandbox, &args.public_url) {
         println!("export {variable}={}", shell_word(&value));
     }

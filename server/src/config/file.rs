@@ -18,6 +18,10 @@ impl ConfigFile {
     pub fn read(path: &Path) -> Result<Self, String> {
         let text = text_file::read(path)
             .map_err(|error| format!("{}: cannot be read: {error}", path.display()))?;
+        Self::parse(path, text)
+    }
+
+    pub fn parse(path: &Path, text: String) -> Result<Self, String> {
         let mut file = Self {
             values: Dict::new(),
             path: path.to_owned(),
@@ -35,6 +39,33 @@ impl ConfigFile {
 
     pub fn place_of(&self, key: &str) -> Place {
         self.place_at(offset_of_key(&self.text, key))
+    }
+
+    /// As near to a dotted path as table headers and keys that start a line can tell.
+    pub fn place_of_path(&self, path: &str) -> Place {
+        let mut ends = path.rmatch_indices('.').map(|(dot, _)| dot);
+        let mut end = path.len();
+        loop {
+            let start = offset_of_key(&self.text, &path[..end]);
+            match ends.next() {
+                Some(shorter) if start == 0 => end = shorter,
+                _ => {
+                    let key = path[end..].split('.').nth(1);
+                    let table = self.text[start..].split("\n[").next().unwrap_or_default();
+                    return self.place_at(start + key.map_or(0, |key| offset_of_key(table, key)));
+                }
+            }
+        }
+    }
+
+    /// A value with its tables' keys in the order written, which `values` does not keep.
+    pub fn in_order(&self, key: &str) -> Option<serde_json::Value> {
+        let mut all: serde_json::Value = Toml::from_str(&self.text).ok()?;
+        all.get_mut(key).map(serde_json::Value::take)
+    }
+
+    pub fn folder(&self) -> &Path {
+        self.path.parent().unwrap_or(Path::new(""))
     }
 
     fn place_at(&self, offset: usize) -> Place {

@@ -8,6 +8,7 @@ mod edge;
 mod embed;
 mod env_file;
 mod file;
+pub mod flows;
 pub(crate) mod parse;
 mod problem;
 mod reader;
@@ -31,6 +32,7 @@ pub(crate) use self::client::{ClientConfig, LOOPBACK_REDIRECT_URI};
 pub use self::edge::{DEFAULT_ADDRESS_RATE_LIMIT, DEFAULT_USER_RATE_LIMIT, EdgeConfig, LIMITS};
 pub use self::embed::{EmbedConfig, Host};
 pub(crate) use self::file::{fix_for_toml_at, offset_of_key};
+pub use self::flows::FlowsConfig;
 pub use self::problem::Problems;
 use self::reader::Reader;
 pub use self::reader::Sources;
@@ -82,6 +84,9 @@ pub struct Config {
     /// Whose pages may call the API with a bearer token, as browsers write them in `Origin`.
     pub cors_origins: Vec<String>,
     pub embed: EmbedConfig,
+    pub flows: FlowsConfig,
+    /// Where the custom connector's sign-in returns to. Only the manifests use it.
+    pub connector_redirect_url: Option<Url>,
     /// Marks every page as a demo, and shows the gallery unless there is a site.
     pub demo: bool,
 }
@@ -156,6 +161,8 @@ impl Config {
         let admin_groups = reader.optional(ADMIN_GROUPS, parse::guids);
         let cors_origins = reader.optional(CORS_ORIGINS, parse::origins);
         let embed = embed::read(reader, public_url.as_ref());
+        let connector_redirect_url = reader.optional(CONNECTOR_REDIRECT_URL, parse::redirect_url);
+        let flows = flows::read(reader);
         let personal_templates = reader.or_default(PERSONAL_TEMPLATES, "on", parse::switch);
         let allowed_paths =
             reader.or_default(ALLOWED_PATHS, DEFAULT_ALLOWED_PATHS, AllowedPaths::parse);
@@ -191,8 +198,24 @@ impl Config {
             allowed_paths: Arc::new(allowed_paths?),
             cors_origins: cors_origins.unwrap_or_default(),
             embed: embed?,
+            flows: flows?,
+            connector_redirect_url,
             demo: false,
         })
+    }
+
+    /// The Graph permission or `flow:NAME` that a link asks for, if it is configured. Otherwise a
+    /// link could have people grant what the operator chose to leave out.
+    pub(crate) fn askable(&self, name: &str) -> Option<String> {
+        let mut scopes = self.graph_scopes.iter();
+        let of_graph = scopes.find(|one| one.eq_ignore_ascii_case(name)).cloned();
+        of_graph.or_else(|| self.flows.permissions_named(name).map(|_| name.to_owned()))
+    }
+
+    /// The scopes that an [askable](Self::askable) name stands for.
+    pub(crate) fn permissions_named(&self, name: &str) -> Vec<String> {
+        let of_flow = self.flows.permissions_named(name);
+        of_flow.unwrap_or_else(|| vec![name.to_owned()])
     }
 
     pub fn is_https(&self) -> bool {

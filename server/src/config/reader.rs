@@ -12,11 +12,12 @@ use super::env_file::{self, Assignment};
 use super::file::ConfigFile;
 use super::problem::{Origin, Problems};
 use super::setting::{self, Setting};
-use super::spelling;
+use super::{flows, spelling};
 use crate::text_file;
 
 /// These may be arrays in the config file.
-const LISTS: [&Setting; 12] = [
+const LISTS: [&Setting; 13] = [
+    setting::FLOW_HOSTS,
     setting::EMBED_HOSTS,
     setting::TEAMS_ORIGINS,
     setting::OFFICE_ORIGINS,
@@ -70,6 +71,7 @@ impl Sources {
 pub struct Reader {
     merged: Figment,
     origins: BTreeMap<&'static str, Origin>,
+    pub(super) file: Option<ConfigFile>,
     /// Keeps missing settings from being reported.
     pub requires_nothing: bool,
     pub problems: Problems,
@@ -83,13 +85,12 @@ impl Reader {
         let mut reader = Self {
             merged: Figment::new(),
             origins: BTreeMap::new(),
+            file: None,
             requires_nothing: false,
             problems: Problems::default(),
         };
-        match sources.file.as_deref().map(ConfigFile::read) {
-            Some(Ok(file)) => reader.merge_file(&file),
-            Some(Err(problem)) => reader.report_unread(problem),
-            None => {}
+        if let Some(path) = &sources.file {
+            reader.add_file(ConfigFile::read(path));
         }
         if let Some(path) = &sources.env_file {
             for line in env_file::read(path).unwrap_or_else(|problem| vec![Err(problem)]) {
@@ -122,14 +123,25 @@ impl Reader {
         }
     }
 
+    pub(super) fn add_file(&mut self, file: Result<ConfigFile, String>) {
+        match file {
+            Ok(file) => {
+                self.merge_file(&file);
+                self.file = Some(file);
+            }
+            Err(problem) => self.report_unread(problem),
+        }
+    }
+
     fn merge_file(&mut self, file: &ConfigFile) {
-        for (key, value) in &file.values {
+        for (key, value) in file.values.iter().filter(|(key, _)| *key != flows::KEY) {
             let place = file.place_of(key);
             if let Some(setting) = setting::ALL.iter().find(|setting| setting.key == key) {
                 self.merge(setting, value.clone(), Origin::File(place));
                 continue;
             }
             let fix = match spelling::nearest_setting(key) {
+                _ if key == "flow" => format!("Did you mean {}?", flows::KEY),
                 Some(setting) => format!("Did you mean {}?", setting.key),
                 None => {
                     let keys: Vec<_> = setting::ALL.iter().map(|setting| setting.key).collect();
@@ -187,6 +199,12 @@ impl Reader {
         let value = self.merged.find_value(setting.key).ok()?;
         let parsed = text_of(&value, setting).and_then(|text| parse(text.trim()));
         self.or_report(setting, parsed)
+    }
+
+    /// As [`Self::optional`], for a setting whose faults are reported elsewhere.
+    pub fn peek<T>(&self, setting: &Setting, parse: Parse<T>) -> Option<T> {
+        let value = self.merged.find_value(setting.key).ok()?;
+        parse(text_of(&value, setting).ok()?.trim()).ok()
     }
 
     pub fn required<T>(&mut self, setting: &Setting, parse: Parse<T>) -> Option<T> {

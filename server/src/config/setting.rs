@@ -122,6 +122,19 @@ settings! {
         "List each environment's origin, such as https://contoso.crm4.dynamics.com.";
     OFFICE_SCRIPT_URL: "office_script_url", "DAYBOARD_OFFICE_SCRIPT_URL",
         "Use the https address of office.js, or remove it for Microsoft's.";
+    CONNECTOR_REDIRECT_URL: "connector_redirect_url", "DAYBOARD_CONNECTOR_REDIRECT_URL",
+        "Copy the Redirect URL from the saved custom connector's Security page, or remove it.";
+    FLOW_HOSTS: "flow_hosts", "DAYBOARD_FLOW_HOSTS",
+        "List hosts such as *.environment.api.powerplatform.com, or remove it for your cloud's.";
+    FLOW_API_URL: "flow_api_url", "DAYBOARD_FLOW_API_URL",
+        "Use an origin such as https://api.flow.microsoft.com, or remove it for your cloud's.";
+    FLOW_AUDIENCE: "flow_audience", "DAYBOARD_FLOW_AUDIENCE",
+        "Use an origin such as https://service.flow.microsoft.com/, or remove it for your cloud's.";
+    DATAVERSE_URL: "dataverse_url", "DAYBOARD_DATAVERSE_URL",
+        "A flow with workflow_id or row needs the environment's URL, such as \
+         https://contoso.crm.dynamics.com.";
+    POWER_ENVIRONMENT_ID: "power_environment_id", "DAYBOARD_POWER_ENVIRONMENT_ID",
+        "A flow with workflow_id needs the Environment ID from the Power Platform admin center.";
     SESSION_IDLE: "session_idle", "DAYBOARD_SESSION_IDLE",
         "Use a number and a unit, such as 30m, 24h or 7d.";
     SESSION_LIFETIME: "session_lifetime", "DAYBOARD_SESSION_LIFETIME",

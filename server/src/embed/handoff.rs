@@ -188,7 +188,7 @@ pub(super) async fn begin(
     let is_basic = handoff.is_silent
         || matches!(prompt, Prompt::Challenge(_))
         || params.text("access") == Some("basic");
-    let purpose = match listed("scope", &config.graph_scopes) {
+    let purpose = match params.text("scope").and_then(|name| config.askable(name)) {
         _ if is_basic => Purpose::BasicAccess,
         Some(scope) => Purpose::Consent(scope),
         None => Purpose::FullAccess,

@@ -18,7 +18,7 @@ const LONGEST_WAIT_FOR_A_PAGE: Duration = Duration::from_secs(2);
 type GroupIds = Arc<HashSet<String>>;
 
 /// One look-up. If it fails, the person counts as a member of nothing.
-pub(super) struct Membership {
+pub(crate) struct Membership {
     answer: Shared<BoxFuture<'static, GroupIds>>,
     in_time: OnceCell<GroupIds>,
 }

@@ -6,12 +6,14 @@ mod cipher;
 mod data_dir;
 mod database;
 mod drafts;
+mod flow_runs;
 mod grants;
 mod group_layers;
 mod handoffs;
 mod inspect;
 mod layouts;
 mod location;
+mod meeting_schemas;
 mod preferences;
 mod query;
 mod reencrypt;
@@ -24,12 +26,14 @@ pub(crate) use self::cipher::Cipher;
 pub(crate) use self::database::is_full;
 pub use self::database::{Database, Transaction};
 pub use self::drafts::{DRAFTS_KEPT, Draft, DraftStore};
+pub(crate) use self::flow_runs::{FlowRunStore, RunContent, Stage, StoredRun};
 pub(crate) use self::grants::{Grant, GrantStore, Revision};
 pub use self::group_layers::{GroupLayer, GroupLayerStore};
 pub(crate) use self::handoffs::HandoffStore;
 pub(crate) use self::inspect::inspect;
 pub use self::layouts::{LayoutStore, SavedLayout};
 pub use self::location::Location;
+pub(crate) use self::meeting_schemas::{MOST_MEETING_SCHEMAS, MeetingSchemaStore, SchemaEntry};
 pub use self::preferences::{PreferenceStore, Preferences};
 use self::query::query;
 pub(crate) use self::query::storable_text;
@@ -46,12 +50,14 @@ pub(crate) struct Storage {
     pub cipher: Cipher,
     pub sessions: SessionStore,
     pub grants: GrantStore,
+    pub flow_runs: FlowRunStore,
     pub handoffs: HandoffStore,
     pub preferences: PreferenceStore,
     pub templates: TemplateStore,
     pub group_layers: GroupLayerStore,
     pub drafts: DraftStore,
     pub layouts: LayoutStore,
+    pub meeting_schemas: MeetingSchemaStore,
     pub database: Database,
 }
 
@@ -66,6 +72,8 @@ impl Storage {
             group_layers: GroupLayerStore::new(database.clone()),
             drafts: DraftStore::new(database.clone()),
             layouts: LayoutStore::new(database.clone()),
+            meeting_schemas: MeetingSchemaStore(database.clone()),
+            flow_runs: FlowRunStore::new(database.clone(), cipher.clone()),
             handoffs: HandoffStore::new(database.clone(), cipher.clone(), clock.clone()),
             sessions: SessionStore::new(database.clone(), cipher.clone(), clock, config.sessions),
             grants: GrantStore::new(database.clone(), cipher.clone()),

@@ -43,6 +43,11 @@ pub const TABLES: &[Table] = &[
     content("template_drafts"),
     content("group_layers"),
     content("home_layouts"),
+    Table {
+        sealed_to: &["id", "tenant_id", "object_id"],
+        ..content("flow_runs")
+    },
+    content("meeting_schemas"),
 ];
 
 pub(super) const MIGRATIONS_TABLE: &str = "_sqlx_migrations";

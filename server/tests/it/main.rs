@@ -8,6 +8,7 @@ mod browser;
 mod callback;
 mod edge;
 mod embed;
+mod flows;
 mod harness;
 mod home;
 mod outages;

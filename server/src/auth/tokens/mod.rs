@@ -1,5 +1,6 @@
 //! Keeps a Graph token ready for everyone who is signed in.
 
+mod delegation;
 mod renewer;
 mod user_tokens;
 
@@ -13,6 +14,7 @@ use moka::sync::Cache;
 use parking_lot::Mutex;
 use url::Url;
 
+pub use self::delegation::{Delegation, DelegationError, TokensByScope};
 use self::renewer::Renewer;
 use self::user_tokens::UserTokens;
 use crate::clock::Clock;

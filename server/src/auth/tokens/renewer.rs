@@ -6,6 +6,7 @@ use dayboard_entra::{AccessToken, Entra, Error, RefusalKind, Tokens};
 use dayboard_graph::{TokenError, UserKey};
 use moka::sync::Cache;
 
+use super::DelegationError;
 use crate::clock::Clock;
 use crate::edge::metrics::Metrics;
 use crate::storage::{Grant, Revision, Storage};
@@ -95,6 +96,28 @@ impl Renewer {
         grant.graph = Some(token.clone());
         self.save(user, revision, &grant).await?;
         Ok(token)
+    }
+
+    /// Exchanges the stored sign-in for a token to another resource than Graph.
+    pub async fn delegate(
+        &self,
+        user: &UserKey,
+        scope: &str,
+    ) -> Result<AccessToken, DelegationError> {
+        let (mut revision, mut grant) = self.load(user).await.map_err(|setback| match setback {
+            Setback::Failed(TokenError::SignInNeeded) => DelegationError::SignedOut,
+            _ => DelegationError::Unavailable,
+        })?;
+        let now = self.clock.now();
+        if now >= grant.own.access.renew_at {
+            let refresh_token = grant.own.refresh.ok_or(DelegationError::SignedOut)?;
+            let access = &grant.own.access.secret;
+            grant.own = self.entra.refresh(&refresh_token, access, now).await?;
+            // If another instance was first, its tokens stay, and these still serve this once.
+            self.save(user, &mut revision, &grant).await.ok();
+        }
+        let assertion = &grant.own.access.secret;
+        Ok(self.entra.on_behalf_of(assertion, scope, now).await?)
     }
 
     /// `None` if our own token is due, or Entra no longer takes it: a refresh may still work.

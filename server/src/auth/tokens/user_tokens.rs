@@ -16,6 +16,7 @@ use tower_sessions::Session;
 use tracing::Instrument;
 
 use super::renewer::{Renewer, Setback};
+use super::{Delegation, DelegationError, TokensByScope};
 use crate::storage::Grant;
 
 /// How long a renewal holds up requests that could go on without it.
@@ -45,6 +46,7 @@ struct Inner {
 #[derive(Default)]
 struct State {
     token: Option<AccessToken>,
+    for_other_resources: TokensByScope,
     renewal: Option<Renewal>,
     last_failure: Option<(Timestamp, TokenError)>,
     last_discard: Option<(Timestamp, SecretString)>,
@@ -115,6 +117,7 @@ impl UserTokens {
         }
         renewer.stamps.insert(user.clone(), stamp);
         state.token = None;
+        state.for_other_resources = TokensByScope::default();
         state.last_failure = None;
         state.is_outdated = true;
         true
@@ -256,6 +259,28 @@ impl TokenSource for UserTokens {
         if let Some(refused) = state.token.take_if(|held| same(&held.secret, token)) {
             state.last_discard = Some((now, refused.secret));
         }
+    }
+}
+
+#[async_trait]
+impl Delegation for UserTokens {
+    async fn token_for(&self, scope: &str) -> Result<SecretString, DelegationError> {
+        let Inner {
+            user,
+            renewer,
+            state,
+            writing,
+        } = &*self.0;
+        let held = || state.lock().for_other_resources.fresh(scope, self.now());
+        if let Some(token) = held() {
+            return Ok(token);
+        }
+        let _writing = writing.lock().await;
+        if let Some(token) = held() {
+            return Ok(token);
+        }
+        let token = renewer.delegate(user, scope).await?;
+        Ok(state.lock().for_other_resources.keep(scope, token))
     }
 }
 

@@ -78,6 +78,16 @@ pub async fn check(
         };
         report.add(name, finding);
     }
+
+    // Tokens only: calling a trigger would run its flow.
+    for scope in config.flows.all_permissions() {
+        let outcome = entra.on_behalf_of(&user.token, &scope, Timestamp::now());
+        let finding = match outcome.await {
+            Ok(_) => Finding::ok("Granted, for flows."),
+            Err(error) => Finding::from(error).after("Needed for flows."),
+        };
+        report.add(&scope, finding);
+    }
     Ok(())
 }
 

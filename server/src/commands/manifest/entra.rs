@@ -28,6 +28,8 @@ const EVERY_ADD_IN_HOST: &str = "ea5a67f6-b6f3-4338-b240-c655ddc3cc8e";
 const OFFICE_DESKTOP: &str = "d3590ed6-52b3-4102-aeff-aad2292ab01c";
 const OFFICE_WEB: &str = "93d53678-613d-4013-afc1-62e9e444a0a5";
 const OUTLOOK_WEB: &str = "bc59ab01-8403-45c6-8796-ac3ef710b3e3";
+/// Signs people in to a custom connector without a prompt.
+const AZURE_API_CONNECTIONS: &str = "fe053c5f-3692-4f14-aef2-ee34fc081cae";
 
 pub fn application(config: &Config) -> Value {
     let scope_id = lasting_id(config, "scope", OWN_SCOPE);
@@ -37,9 +39,18 @@ pub fn application(config: &Config) -> Value {
         "AzureADMyOrg"
     };
     let logout_url = config.public_address("/auth/frontchannel-logout");
-    let clients = host_clients(config);
+    let mut clients = host_clients(config);
     let mut identifiers = vec![format!("api://{}", config.client_id)];
     identifiers.extend((!clients.is_empty()).then(|| app_id_uri(config)));
+    let mut redirects = Vec::from_iter(
+        redirect_uris(&config.public_url)
+            .iter()
+            .map(|url| json!(url)),
+    );
+    if let Some(url) = &config.connector_redirect_url {
+        redirects.push(json!(url));
+        clients.insert(AZURE_API_CONNECTIONS);
+    }
     let pre_authorised = clients.iter();
     let pre_authorised =
         pre_authorised.map(|id| json!({ "appId": id, "delegatedPermissionIds": [scope_id] }));
@@ -49,7 +60,7 @@ pub fn application(config: &Config) -> Value {
         "identifierUris": identifiers,
         "web": {
             "homePageUrl": config.public_url,
-            "redirectUris": redirect_uris(&config.public_url),
+            "redirectUris": redirects,
             "logoutUrl": config.is_https().then_some(logout_url),
             "implicitGrantSettings": {
                 "enableAccessTokenIssuance": false,
@@ -93,6 +104,9 @@ pub fn omissions(config: &Config) -> Vec<String> {
     let mut omissions = Vec::from_iter(unknown.map(|name| {
         format!("{name} is left out, since its ID is unknown. Add it under API permissions.")
     }));
+    omissions.extend(config.flows.all_permissions().iter().map(|scope| {
+        format!("{scope}, which flows need, is left out. Add it under API permissions.")
+    }));
     if !config.is_https() {
         omissions.push("Front-channel logout is left out, since it needs https.".into());
     }
@@ -123,12 +137,21 @@ fn delegated(id: &str) -> Value {
 }
 
 fn app_roles(config: &Config) -> Vec<Value> {
-    let values = BTreeSet::from_iter(config.allowed_roles.iter().chain([&config.admin_role]));
+    let mut values = BTreeSet::from_iter(config.allowed_roles.iter().chain([&config.admin_role]));
+    values.extend(
+        config
+            .flows
+            .all
+            .values()
+            .flat_map(|flow| &flow.audience.roles),
+    );
     let role = |value: &String| {
         let description = if *value == config.admin_role {
             "Shapes the organisation's and the groups' templates."
-        } else {
+        } else if config.allowed_roles.contains(value) {
             "May use Dayboard."
+        } else {
+            "May run certain flows from Dayboard."
         };
         json!({
             "id": lasting_id(config, "role", value),

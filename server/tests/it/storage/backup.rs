@@ -65,6 +65,10 @@ async fn everything_moves_from_sqlite_to_postgres_and_back() {
     let maya = fill(&app).await;
     let handoff = "INSERT INTO handoffs VALUES (x'01', 'tenant', 'person', x'02', 4000000000)";
     run_sql(&app, handoff).await;
+    let run = "INSERT INTO flow_runs VALUES ('id', 't', 'p', 'f', 'k', 4000000000000, 0, 0, x'02')";
+    run_sql(&app, run).await;
+    let schema = "INSERT INTO meeting_schemas VALUES ('tenant', 'a', 'A', '{}', 'person', 1)";
+    run_sql(&app, schema).await;
     let original = dump(&app.state.config.database()).await;
     for table in TABLES {
         assert!(
