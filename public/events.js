@@ -2,7 +2,7 @@
 // inert marks in the markup; see `app/src/markup/events.rs`.
 
 const COMPONENTS =
-  "mgt-person, mgt-people, mgt-person-card, mgt-agenda, mgt-get, mgt-login, mgt-theme-toggle, day-mail, day-group-members";
+  "mgt-person, mgt-people, mgt-person-card, mgt-agenda, mgt-get, mgt-login, mgt-theme-toggle, day-mail, day-group-members, day-flow";
 const BUBBLING = new Set(["templateRendered", "dataChange", "darkmodechanged", "expanded", "smallView"]);
 const activated = new WeakSet();
 
@@ -16,8 +16,9 @@ function fireUpdated(component) {
   fire(component, "updated", undefined, !isBuiltIn);
 }
 
-/** The flyout lies at the end of the page, but belongs to the person who opened it. */
+/** The flyout and a flow's dialog lie at the end of the page, but belong to what opened them. */
 function openerOf(element) {
+  if (element.closest("dialog.db-flow-dialog")) return document.querySelector("[data-flow][aria-expanded]");
   return element.closest(".db-flyout[popover]") && document.querySelector("[data-card][aria-expanded]");
 }
 

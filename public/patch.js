@@ -1,7 +1,7 @@
 // Makes an element's content equal to new markup while keeping the nodes that are in both, and
 // with them the focus, scroll positions and the person whose card is open.
 
-const OPENER = "[data-card][aria-expanded]";
+const OPENER = ":is([data-card], [data-flow])[aria-expanded]";
 /** Marks that `events.js` acts on when it first sees them, so each rendering needs its own. */
 const ONE_OFF = "template[data-when=shown], template[data-ticket], template[data-state]";
 const LISTENED_TO = "[data-generated]:has(> template[data-fires=templateRendered])";

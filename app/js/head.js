@@ -15,6 +15,14 @@
     document.querySelector(".db-message-link[aria-current]:not(.db-saved *)")?.scrollIntoView({ block: "nearest" });
   });
 
+  // A flow's button can arrive at any time, in a card or a poll, so its script waits for a click.
+  document.addEventListener("click", (event) => {
+    const link = event.target.closest?.("a[data-flow]");
+    if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
+    event.preventDefault();
+    import(`${document.documentElement.dataset.assets}/flow.js`).then(({ open }) => open(link), () => location.assign(link.href));
+  });
+
   // Scripts written for the toolkit set these up. Only the handlers matter in the browser.
   window.TemplateHelper = { globalContext: {}, setBindingSyntax() {} };
   window.mgt = { TemplateHelper: window.TemplateHelper };

@@ -24,6 +24,10 @@ impl Link {
         Self(format!("{start}{}", utf8_percent_encode(key, ESCAPED)))
     }
 
+    pub fn then(self, rest: &'static str) -> Self {
+        Self(self.0 + rest)
+    }
+
     pub fn with(self, name: &'static str, value: impl Display) -> Self {
         let separator = if self.0.contains('?') { '&' } else { '?' };
         let value = value.to_string();

@@ -43,6 +43,7 @@ pub struct Viewer {
     pub address: Option<String>,
     /// The Graph permissions that a card may offer to ask for.
     pub askable_scopes: Vec<String>,
+    pub flows: crate::flows::Flows,
 }
 
 impl Viewer {

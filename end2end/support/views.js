@@ -38,6 +38,8 @@ export const VIEWS = [
   view("groups", "/groups", MIXED_GROUP.name),
   view("a mixed group", MIXED_GROUP.path, "Lab technicians"),
   view("a large group", `${GROUP_OF_2000.path}?page=2`, "of 2,000"),
+  view("flows", "/flows", "Book a room"),
+  view("a flow's form", "/flows/order-equipment/form", "Quantity"),
   view("settings", "/settings", "It is now"),
   view("the gallery", "/p/gallery", "Templates that cascade"),
   example("toolkit-page", "Aurora launch check-in"),
@@ -47,5 +49,6 @@ export const VIEWS = [
   example("events", "Ingrid"),
   example("named-templates", MAYA.name),
   example("mail-and-members", "Notes from the customer visit"),
+  example("flows", "Book a room"),
   example("account", "Hello, Maya"),
 ];

@@ -3,6 +3,7 @@
 
 pub(crate) mod agenda;
 pub(crate) mod avatar;
+pub(crate) mod flow;
 pub(crate) mod get;
 pub(crate) mod groups;
 pub(crate) mod login;
@@ -40,7 +41,8 @@ components!(
     login,
     theme_toggle,
     mail,
-    members
+    members,
+    flow
 );
 
 /// The roles that built-in views give to people.

@@ -18,6 +18,7 @@ pub(crate) enum Section {
     Mail,
     People,
     Groups,
+    Flows,
     Studio,
     Settings,
     /// A page of the site.
@@ -54,6 +55,15 @@ pub(super) fn frame(
         .pages
         .iter()
         .filter(|(name, page)| *name != HOME && page.document.in_navigation());
+    if cx.viewer.flows.are_configured() {
+        let flows = link(
+            "Flows",
+            "/flows".into(),
+            Icon::Flow,
+            current == Section::Flows,
+        );
+        links.insert(links.len() - 2, flows);
+    }
     let before_studio = links.len() - 2;
     links.splice(
         before_studio..before_studio,

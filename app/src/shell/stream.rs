@@ -114,7 +114,10 @@ impl Slots {
 
     pub fn into_page(mut self, title: impl Into<String>, section: Section, content: Html) -> Page {
         // These are forms, and a refresh could undo what has been typed.
-        if !matches!(section, Section::Studio | Section::Settings) {
+        if !matches!(
+            section,
+            Section::Studio | Section::Settings | Section::Flows
+        ) {
             for slot in &mut self.list {
                 slot.recovering = Some(self.any_recovering.clone());
             }

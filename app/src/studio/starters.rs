@@ -144,6 +144,9 @@ fn body(tag: &str, part: &str) -> Option<String> {
         ("day-group-members", "default") => {
             return Some(list("db-entries", "member in members", MEMBER));
         }
+        ("day-flow", "progress") => "<p>You can close this. The run carries on.</p>",
+        ("day-flow", "result") => "<p>{{ result?.message }}</p>",
+        ("day-flow", "error") => "<p>{{ cause }}</p>\n<p>{{ fix }}</p>",
         ("mgt-agenda", "no-data") => {
             return Some(state(
                 "calendar",

@@ -39,6 +39,7 @@ pub(crate) enum Icon {
     Moon,
     Sun,
     Document,
+    Flow,
 }
 
 impl Icon {

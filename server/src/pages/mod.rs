@@ -20,6 +20,7 @@ use crate::state::AppState;
 pub fn router() -> Router<AppState> {
     Router::new()
         .merge(crate::home::router())
+        .merge(crate::flows::routes::router())
         .route("/agenda", page(pages::agenda))
         .route("/mail", page(pages::mail))
         .route("/people", page(pages::people))

@@ -7,7 +7,7 @@ use axum::{
     http::{HeaderMap, StatusCode, header, request::Parts},
     response::{AppendHeaders, IntoResponse, Response},
 };
-use dayboard_app::{BadInput, Chrome, Cx, Order, Page, Params, Saved, Theme, Viewer};
+use dayboard_app::{BadInput, Chrome, Cx, Order, Page, Params, Saved, Theme, Viewer, flows::Flows};
 use dayboard_graph::{Loader, UserKey};
 use dayboard_locale::{Locale, find_zone};
 
@@ -69,6 +69,7 @@ impl FromRequestParts<AppState> for Visit {
         let saved = saved_for(app, &access, parts, &params)
             .await
             .map_err(|error| ServerError::from(error).into_response())?;
+        let flows = flows_for(app, &user);
         let graph = app.graph.loader(&user.key, user.tokens);
         let viewer = Viewer {
             id: user.key.object_id.clone(),
@@ -87,6 +88,7 @@ impl FromRequestParts<AppState> for Visit {
             saved,
             address: Some(page_address(app, parts)),
             askable_scopes: app.config.graph_scopes.clone(),
+            flows,
         };
         Ok(Self {
             app: app.clone(),
@@ -103,6 +105,10 @@ impl FromRequestParts<AppState> for Visit {
 }
 
 impl Visit {
+    pub fn flows(&self) -> &Flows {
+        &self.viewer.flows
+    }
+
     pub fn unseal(&self, ticket: &str) -> Option<Vec<u8>> {
         self.app.unseal(&self.access.user.key, ticket)
     }
@@ -167,6 +173,14 @@ fn context(app: &AppState, user: &UserKey, viewer: Viewer, graph: Loader) -> Cx 
     let seal = Arc::new(move |bytes: &[u8]| sealer.seal(&user, bytes));
     let (now, site) = (app.clock.now(), app.site.current());
     Cx::new(viewer, graph, now, site, Some(seal))
+}
+
+fn flows_for(app: &AppState, user: &SignedIn) -> Flows {
+    if app.config.flows.all.is_empty() {
+        return Flows::default();
+    }
+    let (app, user) = (app.clone(), user.clone());
+    Flows::new(async move { crate::flows::available(&app, &user).await })
 }
 
 /// A card that loads by itself, or the answer to a form, belongs to the page that asked for it.

@@ -28,7 +28,7 @@ macro_rules! example {
     };
 }
 
-const EXAMPLES: [Example; 8] = [
+const EXAMPLES: [Example; 9] = [
     example!(
         "toolkit-page",
         "A toolkit page",
@@ -69,6 +69,11 @@ const EXAMPLES: [Example; 8] = [
         "mail-and-members",
         "Mail and group members",
         "Two components that the toolkit never had, with parts to replace like any other."
+    ),
+    example!(
+        "flows",
+        "Buttons that run flows",
+        "Book a room for an event, or order equipment, through Power Automate."
     ),
     example!(
         "account",

@@ -40,6 +40,7 @@ async fn the_gallery_shows_each_example_beside_its_source() {
         ("events", "Nobody yet."),
         ("named-templates", "Maya Lindqvist"),
         ("mail-and-members", "Aisha Mensah"),
+        ("flows", "Book a room"),
         ("account", "Hello, Maya"),
     ] {
         let path = format!("/p/{name}");

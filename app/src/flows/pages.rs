@@ -1,0 +1,189 @@
+//! The pages under `/flows`, and the panel that a page and a dialog both show.
+
+use dayboard_locale::DateStyle;
+
+use super::{Form, Run, run, run_href};
+use crate::{
+    BadInput, Cx, Html, Page, Params,
+    components::{flow, role},
+    html::maybe,
+    links::Link,
+    markup::Ticket,
+    shell::{Section, Slots},
+    ui::{self, Icon, icon, skeleton},
+};
+
+pub enum Panel {
+    Form(Form),
+    Run {
+        run: Run,
+        consent_href: Option<String>,
+    },
+}
+
+impl Panel {
+    fn title(&self) -> String {
+        match self {
+            Self::Form(form) => form.flow.title.clone(),
+            Self::Run { run, .. } => run.title.clone(),
+        }
+    }
+
+    /// `ticket` leads to the templates of the button that was clicked. Without one, or once its
+    /// page has been edited, those of the layers apply.
+    async fn content(&self, cx: &Cx, ticket: Option<&[u8]>) -> Html {
+        let (run, consent_href) = match self {
+            Self::Form(form) => return form.view(cx),
+            Self::Run { run, consent_href } => (run, consent_href.clone()),
+        };
+        let is_flow = |cx: &Cx| {
+            cx.place
+                .component()
+                .is_some_and(|one| one.tag == flow::DECLARATION.tag)
+        };
+        let redeemed = ticket.and_then(|ticket| Some(Ticket::redeem(cx, ticket)?.0));
+        let cx = redeemed
+            .filter(is_flow)
+            .unwrap_or_else(|| cx.child(&flow::DECLARATION, role::NONE));
+        let content = cx.card(async |cx| run::view(&cx, run, consent_href).await);
+        cx.graph.drive(content).await
+    }
+
+    /// For `public/flow.js`.
+    pub async fn fragment(&self, cx: &Cx, ticket: Option<&[u8]>) -> Html {
+        let content = self.content(cx, ticket).await;
+        html! { <div data-flow-panel=self.title()>{content}</div> }
+    }
+
+    pub async fn page(&self, cx: &Cx) -> Page {
+        let sent = match self {
+            Self::Form(_) => Html::default(),
+            Self::Run { run, .. } => run::facts(run.input.as_object().into_iter().flatten()),
+        };
+        let sent = (!sent.is_empty()).then(|| {
+            html! {
+                <section class="db-card db-flow"><h2>"What you sent"</h2> {sent}</section>
+            }
+        });
+        let panel = self.fragment(cx, None).await;
+        let content = html! {
+            <div class="db-page db-slim">
+                <div class="db-page-title"><h1>{self.title()}</h1> <a class="db-button" href="/flows">"All flows"</a></div>
+                <div class="db-card db-flow">{panel} <p class="db-visually-hidden" role="status"></p></div>
+                {maybe(sent)}
+            </div>
+        };
+        let page = Slots::new(cx).into_page(self.title(), Section::Flows, content);
+        page.with_script("flow.js")
+    }
+}
+
+/// One page of runs, newest first.
+pub struct History {
+    pub runs: Vec<Run>,
+    /// From 1.
+    pub page: u32,
+    pub more: bool,
+}
+
+impl History {
+    pub fn page_asked_for(params: &Params) -> Result<u32, BadInput> {
+        Ok(params.paging(1)?.number as u32)
+    }
+
+    fn pager(&self, path: &'static str) -> Html {
+        let to = |page: u32| Link::to(path).with("page", page).href();
+        let newer = (self.page > 1).then(|| html! {
+            <a class="db-button" rel="prev" href=to(self.page - 1)>{icon(Icon::Previous)} "Newer"</a>
+        });
+        let older = self.more.then(|| html! {
+            <a class="db-button" rel="next" href=to(self.page + 1)>"Older" {icon(Icon::Next)}</a>
+        });
+        maybe((self.page > 1 || self.more).then(|| {
+            html! { <nav class="db-pager" aria-label="Pages">{maybe(newer)} {maybe(older)}</nav> }
+        }))
+    }
+
+    /// `describe` gives a row's first line.
+    async fn list(self, cx: Cx, path: &'static str, describe: fn(&Run) -> Html) -> Html {
+        if self.runs.is_empty() {
+            let empty = ui::empty(
+                Icon::Clock,
+                "No runs here",
+                "A run is listed as soon as it starts.",
+            );
+            return html! { {empty} {self.pager(path)} };
+        }
+        let formats = cx.formats().await;
+        let rows = self.runs.iter().map(|run| {
+            let started = formats.instant(run.started_at, DateStyle::DateAndTime);
+            html! { <li><div>{describe(run)} <p class="db-flow-hint">{started}</p></div> {run.state.badge()}</li> }
+        });
+        html! { <ul class="db-flow-list">{rows.collect::<Html>()}</ul> {self.pager(path)} }
+    }
+}
+
+pub fn flows_page(cx: &Cx, history: History, is_admin: bool) -> Page {
+    let mut slots = Slots::new(cx);
+    let flows = slots.defer(skeleton(3), available);
+    let runs = slots.defer(skeleton(3), move |cx| {
+        history.list(
+            cx,
+            "/flows",
+            |run| html! { <a href=run_href(&run.id)>{run.title.clone()}</a> },
+        )
+    });
+    let all =
+        is_admin.then(|| html! { <a class="db-button" href="/flows/all">"Everyone’s runs"</a> });
+    let content = html! {
+        <div class="db-page db-narrow">
+            <div class="db-page-title"><h1>"Flows"</h1> {maybe(all)}</div>
+            {card("flows-available", "Start a flow", flows)}
+            {card("flows-runs", "Your runs", runs)}
+        </div>
+    };
+    slots.into_page("Flows", Section::Flows, content)
+}
+
+pub fn all_runs_page(cx: &Cx, history: History) -> Page {
+    let mut slots = Slots::new(cx);
+    let runs = slots.defer(skeleton(6), move |cx| {
+        history.list(cx, "/flows/all", |run| html! {
+            <p><strong>{run.title.clone()}</strong></p>
+            <p><bdi>{run.caller_name.clone()}</bdi> " " <span class="db-quiet">{run.caller_username.clone()}</span></p>
+        })
+    });
+    let content = html! {
+        <div class="db-page db-narrow">
+            <div class="db-page-title"><h1>"Everyone’s runs"</h1> <a class="db-button" href="/flows">"All flows"</a></div>
+            {card("flows-runs", "Who ran what", runs)}
+        </div>
+    };
+    slots.into_page("Everyone’s runs", Section::Flows, content)
+}
+
+fn card(id: &'static str, title: &'static str, content: Html) -> Html {
+    html! {
+        <section class="db-card" aria-labelledby=id>
+            <div class="db-card-title"><h2 id=id>{title}</h2></div> {content}
+        </section>
+    }
+}
+
+async fn available(cx: Cx) -> Html {
+    let flows = cx.viewer.flows.all().await;
+    if flows.is_empty() {
+        return ui::empty(
+            Icon::Flow,
+            "No flows for you",
+            "Your IT team chooses who may run each flow.",
+        );
+    }
+    let rows = flows.iter().map(|one| {
+        let description = one.description.clone();
+        let description = description.map(|text| html! { <p class="db-quiet">{text}</p> });
+        let href = super::form_link(&one.name).href();
+        html! { <li><div><a href=href>{one.title.clone()}</a> {maybe(description)}</div></li> }
+    });
+    html! { <ul class="db-flow-list">{rows.collect::<Html>()}</ul> }
+}
