@@ -15,13 +15,7 @@ async fn racing_starts_on_two_instances_run_once() {
         let run = flows::start(state, &user, "book-room", input, "one click").await;
         run.unwrap()
     };
-    let runs = join_all(
-        [&app.state, &other.state]
-            .repeat(4)
-            .into_iter()
-            .map(|state| start(state)),
-    )
-    .await;
+    let runs = join_all([&app.state, &other.state].repeat(4).into_iter().map(&start)).await;
     assert!(runs.iter().all(|run| run.id == runs[0].id));
     result(ended(&app, SAM_UPN, runs[0].clone()).await);
     assert_eq!(app.control.flow_runs().len(), 1);
