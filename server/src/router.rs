@@ -20,7 +20,9 @@ pub fn build(state: AppState) -> Router {
         personal.merge(api::router()).merge(studio::router()),
         &state,
     );
-    let public = assets::router().merge(health::router()).merge(crate::icons::router());
+    let public = assets::router()
+        .merge(health::router())
+        .merge(crate::icons::router());
     with_middleware(personal.merge(public), state)
 }
 

@@ -37,5 +37,8 @@ impl FlowClient {
 /// Where a person grants all that the flow needs.
 pub fn consent_href(name: &str, return_to: &ReturnTo) -> String {
     let name: String = url::form_urlencoded::byte_serialize(name.as_bytes()).collect();
-    format!("{}&scope={CONSENT_PREFIX}{name}", return_to.via(CONSENT_PATH))
+    format!(
+        "{}&scope={CONSENT_PREFIX}{name}",
+        return_to.via(CONSENT_PATH)
+    )
 }

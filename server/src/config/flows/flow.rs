@@ -139,7 +139,10 @@ pub(super) fn read_all(
             let fault = "is not a flow's name. Use up to 64 lower-case letters, digits and hyphens";
             flows.report::<()>(name, fault);
         } else if name == "runs" {
-            flows.report::<()>(name, "is taken by the address /flows/runs. Use another name");
+            flows.report::<()>(
+                name,
+                "is taken by the address /flows/runs. Use another name",
+            );
         } else if let Some(flow) = flows.table(name).and_then(|one| read(one, name, hosts)) {
             all.insert(name.clone(), Arc::new(flow));
         }
