@@ -4,6 +4,8 @@
 const OPENER = ":is([data-card], [data-flow])[aria-expanded]";
 /** Marks that `events.js` acts on when it first sees them, so each rendering needs its own. */
 const ONE_OFF = "template[data-when=shown], template[data-ticket], template[data-state]";
+/** A new rendering would go back to the first folder, and lose the news of uploads. */
+const BROWSED_FILES = "mgt-file-list:has(> [data-moved], > .db-file-notices > :not([data-state=done]))";
 const LISTENED_TO = "[data-generated]:has(> template[data-fires=templateRendered])";
 
 const holds = (node, selector) => node instanceof Element && (node.matches(selector) || node.querySelector(selector));
@@ -35,6 +37,7 @@ function patchNode(node, wanted) {
     if (node.nodeValue !== wanted.nodeValue) node.nodeValue = wanted.nodeValue;
     return;
   }
+  if (node.matches(BROWSED_FILES)) return;
   const viewersOwn = node.matches(OPENER) ? "aria-expanded" : node.matches("details") ? "open" : null;
   for (const name of new Set([...node.getAttributeNames(), ...wanted.getAttributeNames()])) {
     const value = wanted.getAttribute(name);
@@ -42,7 +45,8 @@ function patchNode(node, wanted) {
     if (value === null) node.removeAttribute(name);
     else node.setAttributeNode(wanted.getAttributeNode(name).cloneNode());
   }
-  patchChildren(node, wanted);
+  // A picker holds what the viewer has chosen and typed.
+  if (!node.matches("db-combobox:defined")) patchChildren(node, wanted);
 }
 
 /** The children between two of them. Without `start` and `end`, all. */

@@ -3,6 +3,7 @@
 mod field;
 mod form;
 mod pages;
+mod picked;
 mod run;
 
 use std::sync::Arc;

@@ -1,7 +1,7 @@
 //! One property of a flow's input schema, as a form field.
 //!
 //! A new kind of field is a [`Control`]: chosen in `Control::of`, drawn in `Field::control`, and
-//! read back in `Field::read`.
+//! read back in `Field::read`. A picker may be drawn in its place; see `picked.rs`.
 
 use jiff::{Timestamp, civil::DateTime, tz::TimeZone};
 use serde_json::Value;
@@ -25,6 +25,8 @@ enum Control<'a> {
     OneOf(&'a [Value]),
     SomeOf(&'a [Value]),
     Lines,
+    /// Between commas.
+    Addresses,
     Json,
 }
 
@@ -45,12 +47,23 @@ impl<'a> Control<'a> {
             ("boolean", _) => Self::Checkbox,
             ("array", _) => match schema["items"]["enum"].as_array() {
                 Some(choices) => Self::SomeOf(choices),
+                None if schema["items"]["format"] == "email" => Self::Addresses,
                 None if type_of(&schema["items"]) == "string" => Self::Lines,
                 None => Self::Json,
             },
             _ => Self::Json,
         }
     }
+}
+
+/// No part of a preset may lie out of sight, past the end of a field.
+fn fits_a_line(text: &str) -> bool {
+    text.chars().count() <= LINE && !text.contains('\n')
+}
+
+fn addresses(text: &str) -> impl Iterator<Item = &str> {
+    let parts = text.split([',', ';', '\n']).map(str::trim);
+    parts.filter(|address| !address.is_empty())
 }
 
 fn type_of(schema: &Value) -> &str {
@@ -67,7 +80,7 @@ fn type_of(schema: &Value) -> &str {
 pub(super) struct Field<'a> {
     pub name: &'a str,
     pub schema: &'a Value,
-    is_required: bool,
+    pub is_required: bool,
     control: Control<'a>,
 }
 
@@ -118,6 +131,9 @@ impl Field<'_> {
             (Control::Lines, Value::Array(items)) => {
                 vec![items.iter().map(as_text).collect::<Vec<_>>().join("\n")]
             }
+            (Control::Addresses, Value::Array(items)) => {
+                vec![items.iter().map(as_text).collect::<Vec<_>>().join(", ")]
+            }
             (Control::DateTime, Value::String(text)) => {
                 // Graph's times are in UTC and have no `Z`.
                 let instant = text.parse().or_else(|_| format!("{text}Z").parse());
@@ -142,7 +158,9 @@ impl Field<'_> {
         let converted =
             match self.control {
                 Control::Checkbox => Some((text == "true").into()),
-                Control::SomeOf(_) | Control::Lines if text.is_empty() && self.is_required => {
+                Control::SomeOf(_) | Control::Lines | Control::Addresses
+                    if text.is_empty() && self.is_required =>
+                {
                     Some(Value::Array(Vec::new()))
                 }
                 _ if text.is_empty() => return None,
@@ -156,6 +174,7 @@ impl Field<'_> {
                         .filter(|line| !line.is_empty())
                         .collect(),
                 ),
+                Control::Addresses => Some(addresses(text).collect()),
                 Control::Number => text.parse::<i64>().map(Value::from).ok().or_else(|| {
                     serde_json::Number::from_f64(text.parse().ok()?).map(Value::Number)
                 }),
@@ -169,7 +188,18 @@ impl Field<'_> {
         Some(converted.unwrap_or_else(|| text.replace("\r\n", "\n").into()))
     }
 
-    pub fn view(&self, entry: &Entry) -> Html {
+    /// What a picker would hold. `None` if the field is of another kind, or a picker would hide
+    /// part of its text.
+    pub fn picked_values(&self, texts: &[String], is_people: bool) -> Option<Vec<String>> {
+        let text = texts.first().map_or("", String::as_str);
+        match self.control {
+            Control::Addresses => Some(addresses(text).map(str::to_owned).collect()),
+            Control::Text(_) if !is_people || fits_a_line(text) => Some(vec![text.to_owned()]),
+            _ => None,
+        }
+    }
+
+    pub fn view(&self, entry: &Entry, picker: Option<Html>) -> Html {
         let id = &entry.id;
         let hint = self.hint(entry.zone);
         let hint = (!hint.is_empty()).then(|| html! { <p class="db-flow-hint">{hint}</p> });
@@ -181,7 +211,7 @@ impl Field<'_> {
         let optional =
             is_optional.then(|| html! { <span class="db-flow-optional">" (optional)"</span> });
         let title = html! { {self.title()} {maybe(optional)} };
-        let control = self.control(entry);
+        let control = picker.unwrap_or_else(|| self.control(entry));
         match self.control {
             Control::Checkbox => html! {
                 <div class="db-flow-field"><label class="db-flow-choice">{control} {title}</label> {notes}</div>
@@ -213,8 +243,7 @@ impl Field<'_> {
                     aria-describedby=notes.clone() aria-invalid=invalid aria-required=required />
             }
         };
-        // No part of a preset may lie out of sight, past the end of a field.
-        let fits_a_line = text.chars().count() <= LINE && !text.contains('\n');
+        let fits_a_line = fits_a_line(&text);
         match self.control {
             Control::Checkbox => checkbox("true".into()),
             Control::SomeOf(choices) => choices

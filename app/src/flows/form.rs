@@ -3,14 +3,20 @@
 use std::collections::HashMap;
 
 use dayboard_locale::find_zone;
+use futures::FutureExt;
 use jiff::tz::TimeZone;
 use serde_json::Value;
 
 use super::{
     Flow,
     field::{Entry, Field, fields},
+    picked,
 };
-use crate::{Cx, Html, html::maybe, links::Link};
+use crate::{
+    Cx, Html,
+    html::{maybe, together},
+    links::Link,
+};
 
 pub struct Form {
     pub(super) flow: Flow,
@@ -104,21 +110,28 @@ impl Form {
             .map_or(&[], Vec::as_slice)
     }
 
-    pub(super) fn view(&self, cx: &Cx) -> Html {
+    async fn field_view(&self, cx: &Cx, field: Field<'_>, zone: &str) -> Html {
+        let problems = self
+            .problems
+            .iter()
+            .filter(|(place, _)| place == field.name);
+        let problems = problems.map(|(_, text)| text.as_str()).collect();
+        let entry = Entry {
+            id: cx.unique_id(),
+            texts: self.texts_of(&field),
+            problems,
+            zone,
+        };
+        let picker = picked::control(cx, &field, &entry).await;
+        field.view(&entry, picker)
+    }
+
+    pub(super) async fn view(&self, cx: &Cx) -> Html {
         let zone = self.zone.iana_name().unwrap_or("UTC");
-        let controls = fields(&self.flow.input).map(|field| {
-            let problems = self
-                .problems
-                .iter()
-                .filter(|(place, _)| place == field.name);
-            field.view(&Entry {
-                id: cx.unique_id(),
-                texts: self.texts_of(&field),
-                problems: problems.map(|(_, text)| text.as_str()).collect(),
-                zone,
-            })
-        });
-        let controls: Html = controls.collect();
+        let controls: Vec<_> = fields(&self.flow.input)
+            .map(|field| self.field_view(cx, field, zone).boxed())
+            .collect();
+        let controls = cx.graph.drive(together(controls)).await;
         let description = self.flow.description.clone();
         let description = description.map(|text| html! { <p class="db-quiet">{text}</p> });
         let preset = self.is_preset.then(|| html! {
@@ -179,6 +192,7 @@ mod tests {
             "urgent": { "type": "boolean" },
             "extras": { "type": "array", "items": { "enum": ["tea", "cake"] } },
             "guests": { "type": "array", "items": { "type": "string" } },
+            "copies": { "type": "array", "items": { "type": "string", "format": "email" } },
             "more": { "type": "object" },
         } });
         Flow {
@@ -198,6 +212,7 @@ mod tests {
         let input = json!({
             "key": "a\nb", "size": 2, "day": "2031-03-24", "at": "2031-03-24T09:30:00Z", "count": -4,
             "price": 1.5, "urgent": true, "extras": ["tea", "cake"], "guests": ["Ann", "Bo"], "more": { "a": [1] },
+            "copies": ["a@b.example", "c@d.example"],
         });
         assert_eq!(preset(&input).input(), input);
     }
@@ -229,7 +244,7 @@ mod tests {
             problems: Vec::new(),
             zone: "UTC",
         };
-        let markup = field.view(&entry).into_string();
+        let markup = field.view(&entry, None).into_string();
         assert!(
             markup.contains("rows=\"5\"") && markup.contains("&lt;/textarea>&lt;b>"),
             "{markup}"

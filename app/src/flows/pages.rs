@@ -33,7 +33,7 @@ impl Panel {
     /// page has been edited, those of the layers apply.
     async fn content(&self, cx: &Cx, ticket: Option<&[u8]>) -> Html {
         let (run, consent_href) = match self {
-            Self::Form(form) => return form.view(cx),
+            Self::Form(form) => return form.view(cx).await,
             Self::Run { run, consent_href } => (run, consent_href.clone()),
         };
         let is_flow = |cx: &Cx| {
