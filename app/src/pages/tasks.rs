@@ -1,0 +1,76 @@
+//! The viewer's To Do and Planner tasks, as a page and as a home card.
+
+use futures::future::join;
+
+use crate::{
+    BadInput, Cx, Feature, Html, Page, Params,
+    components::{
+        role,
+        tasks::{self, planner, todo},
+    },
+    markup::{Attributes, Ticket},
+    shell::{Section, Slots},
+    ui::{self, skeleton},
+};
+
+pub fn tasks(cx: &Cx, params: &Params) -> Result<Page, BadInput> {
+    let mut slots = Slots::new(cx);
+    let services = [
+        ("todo", "To Do", &todo::DECLARATION),
+        ("planner", "Planner", &planner::DECLARATION),
+    ];
+    let cards = services.map(|(service, title, declaration)| {
+        let attributes = match params.text("service") == Some(service) {
+            true => tasks::with_choice(Attributes::default(), params),
+            false => Attributes::default(),
+        };
+        let body = slots.defer(skeleton(5), move |cx| {
+            tasks::from_markup(cx.child(declaration, role::NONE), attributes)
+        });
+        html! {
+            <section class="db-card" aria-label=title>
+                <div class="db-card-title"><h2>{title}</h2></div>
+                {body}
+            </section>
+        }
+    });
+    let content = html! {
+        <div class="db-page">
+            <div class="db-page-title"><h1>"Tasks"</h1></div>
+            <div class="db-tasks-page">{cards.into_iter().collect::<Html>()}</div>
+        </div>
+    };
+    Ok(slots.into_page("Tasks", Section::Site, content))
+}
+
+/// A task component's content, with the list that the viewer has chosen in it.
+pub async fn chosen_tasks(cx: &Cx, ticket: &[u8], params: &Params) -> Option<Html> {
+    let (cx, attributes) = Ticket::redeem(cx, ticket)?;
+    match is_for_tasks(&cx) {
+        true => Some(again(&cx, tasks::with_choice(attributes, params)).await),
+        false => None,
+    }
+}
+
+pub(super) fn is_for_tasks(cx: &Cx) -> bool {
+    cx.place
+        .component()
+        .is_some_and(|component| tasks::is_tag(component.tag))
+}
+
+pub(super) async fn again(cx: &Cx, attributes: Attributes) -> Html {
+    let content = cx.card(async |cx| tasks::content(&cx, attributes).await);
+    let content = cx.graph.drive(content).await;
+    ui::with_age_note(content, cx.graph.freshness())
+}
+
+pub(super) async fn card(cx: Cx) -> Html {
+    if !cx.has(Feature::Tasks) {
+        return ui::feature_off(Feature::Tasks);
+    }
+    let attributes = Attributes::default().with("hide-header", true.into());
+    let show =
+        |declaration| tasks::from_markup(cx.child(declaration, role::NONE), attributes.clone());
+    let (to_do, assigned) = join(show(&todo::DECLARATION), show(&planner::DECLARATION)).await;
+    html! { {to_do} <h3 class="db-tasks-heading">"Assigned to you in Planner"</h3> {assigned} }
+}
