@@ -1,8 +1,12 @@
 // Fires the components' events and connects `@event` handlers. The server says what to do through
 // inert marks in the markup; see `app/src/markup/events.rs`.
 
+import { reload, TICKET } from "./reload.js";
+
 const COMPONENTS =
-  "mgt-person, mgt-people, mgt-person-card, mgt-agenda, mgt-get, mgt-login, mgt-theme-toggle, day-mail, day-group-members, day-flow";
+  "mgt-person, mgt-people, mgt-person-card, mgt-agenda, mgt-get, mgt-login, mgt-theme-toggle, day-mail, day-group-members, day-flow, " +
+  "mgt-people-picker, mgt-picker, mgt-teams-channel-picker, mgt-taxonomy-picker, mgt-file, mgt-file-list, " +
+  "mgt-todo, mgt-planner, mgt-tasks, mgt-search-box, mgt-search-results";
 const BUBBLING = new Set(["templateRendered", "dataChange", "darkmodechanged", "expanded", "smallView"]);
 const activated = new WeakSet();
 
@@ -73,22 +77,9 @@ function connectHandlers(element) {
   }
 }
 
-async function reload(component, { isPoll }) {
-  const mark = component.querySelector(":scope > template[data-ticket]");
-  const response = await fetch("/cards/poll", { method: "POST", body: mark.dataset.ticket }).catch(() => null);
-  if (!mark.isConnected) return;
-  if (response?.ok) {
-    const markup = await response.text();
-    // Replacing the content would take the focus, or close a card, under the person using it.
-    const inUse = component.matches(":focus-within, :has([aria-expanded])");
-    if (!isPoll || !inUse) {
-      component.innerHTML = markup;
-      fireUpdated(component);
-      return;
-    }
-  }
-  // The session has ended, or the page has been edited.
-  if (response?.status !== 401 && response?.status !== 410) schedulePoll(mark);
+async function renew(component, options) {
+  const mark = component.querySelector(TICKET);
+  if ((await reload(component, options)) === "kept") schedulePoll(mark);
 }
 
 const timers = new WeakMap();
@@ -99,7 +90,7 @@ function schedulePoll(mark) {
   const poll = () => {
     if (!mark.isConnected) return;
     if (document.hidden) document.addEventListener("visibilitychange", poll, { once: true });
-    else reload(mark.parentElement, { isPoll: true });
+    else renew(mark.parentElement, { isPoll: true });
   };
   timers.set(mark, setTimeout(poll, Number(mark.dataset.poll)));
 }
@@ -121,7 +112,7 @@ const ACTIVATIONS = [
   ["[data-on]", connectHandlers],
   ["template[data-when=clicked]", (mark) => mark.parentElement.addEventListener("click", () => fireMark(mark))],
   ["template[data-ticket]", schedulePoll],
-  ["mgt-get", (component) => (component.refresh = () => reload(component, { isPoll: false }))],
+  ["mgt-get", (component) => (component.refresh = () => renew(component))],
   ["template[data-when=shown]", fireMark],
   ["mgt-theme-toggle", (toggle) => fire(toggle, "darkmodechanged", isDark(toggle))],
   [COMPONENTS, fireUpdated],
@@ -141,6 +132,8 @@ document.addEventListener("submit", (event) => {
   const login = event.target.matches("[action='/auth/logout']") && event.target.closest("mgt-login");
   if (login && !fire(login, "logoutInitiated")) event.preventDefault();
 });
+
+document.addEventListener("dayboard:reloaded", (event) => fireUpdated(event.target));
 
 function activateChanges(changes) {
   activate();

@@ -143,6 +143,11 @@ async function refresh(kind) {
   showAges();
 }
 
+/** For `actions.js`. The server has dropped what the change outdated. */
+export async function refreshAfterChange() {
+  if (parts.size) await refresh("attended");
+}
+
 function tick() {
   if (document.hidden) return;
   showAges();

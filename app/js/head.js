@@ -23,6 +23,26 @@
     import(`${document.documentElement.dataset.assets}/flow.js`).then(({ open }) => open(link), () => location.assign(link.href));
   });
 
+  // Markup names the modules that it needs, since a script element that arrives late does not run.
+  customElements.define("db-script", class extends HTMLElement {
+    connectedCallback() {
+      const { module } = this.dataset;
+      if (/^[a-z-]+\.js$/.test(module)) import(`${document.documentElement.dataset.assets}/${module}`);
+    }
+  });
+
+  document.addEventListener("keydown", (event) => {
+    if (event.key !== "k" || !(event.ctrlKey || event.metaKey) || event.altKey || event.defaultPrevented) return;
+    const ways = document.querySelectorAll(".db-search-page input[name=q], .db-top-bar input[name=q], .db-top-bar > .db-top-search-link");
+    const shown = [...ways].filter((way) => way.checkVisibility());
+    if (!shown.length) return;
+    event.preventDefault();
+    const field = shown.find((way) => way.matches("input"));
+    if (!field) return shown[0].click();
+    field.focus();
+    field.select();
+  });
+
   // Scripts written for the toolkit set these up. Only the handlers matter in the browser.
   window.TemplateHelper = { globalContext: {}, setBindingSyntax() {} };
   window.mgt = { TemplateHelper: window.TemplateHelper };

@@ -11,9 +11,13 @@ pub mod islands;
 mod html;
 
 #[cfg(feature = "ssr")]
+mod actions;
+#[cfg(feature = "ssr")]
 mod components;
 #[cfg(feature = "ssr")]
 mod context;
+#[cfg(feature = "ssr")]
+mod features;
 #[cfg(feature = "ssr")]
 pub mod flows;
 #[cfg(feature = "ssr")]
@@ -41,11 +45,14 @@ mod viewer;
 
 #[cfg(feature = "ssr")]
 pub use {
+    actions::{LONGEST_COMMENT, LONGEST_MAIL, LONGEST_SUBJECT},
+    components::picker::{OptionsWanted, picker_options},
     context::Cx,
     dayboard_template::{
         AllowedPaths, CompileOptions, Compiled, DEFAULT_ALLOWED_PATHS, Diagnostic, Document,
         LARGEST_DOCUMENT, Severity, Source,
     },
+    features::{Feature, Features},
     html::Html,
     markup::{Seal, component_reference},
     params::{BadInput, Params},

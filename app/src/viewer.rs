@@ -43,6 +43,9 @@ pub struct Viewer {
     pub address: Option<String>,
     /// The Graph permissions that a card may offer to ask for.
     pub askable_scopes: Vec<String>,
+    pub features: crate::Features,
+    /// In bytes.
+    pub largest_upload: u64,
     pub flows: crate::flows::Flows,
 }
 

@@ -1,5 +1,6 @@
 //! The Dayboard server: commands, settings, sign-in, storage and routes.
 
+mod actions;
 mod api;
 mod assets;
 pub mod auth;

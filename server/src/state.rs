@@ -118,7 +118,9 @@ impl AppState {
         self.tokens.forget_idle();
         self.storage.sessions.remove_expired().await?;
         self.storage.handoffs.remove_expired().await?;
-        self.storage.flow_runs.remove_old(self.clock.now()).await?;
+        let now = self.clock.now();
+        self.storage.action_keys.remove_expired(now).await?;
+        self.storage.flow_runs.remove_old(now).await?;
         self.storage.grants.remove_all_unused().await
     }
 }

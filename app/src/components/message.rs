@@ -7,6 +7,7 @@ use futures::future::join;
 
 use super::{
     mail::subject,
+    mail_forms,
     person::{PersonView, person},
     role,
 };
@@ -42,7 +43,7 @@ pub(crate) async fn reading_view(cx: &Cx, id: &str) -> Html {
     let in_outlook = links::from_data(message.web_link.as_deref()).map(|href| {
         external_link(
             href,
-            "button",
+            "db-button",
             html! { {icon(Icon::Open)} "Open in Outlook" },
         )
     });
@@ -56,6 +57,7 @@ pub(crate) async fn reading_view(cx: &Cx, id: &str) -> Html {
         <article class="db-reading">
             <div class="db-reading-title">
                 <h2 data-page-title=subject(&message)><bdi>{subject(&message)}</bdi></h2>
+                {mail_forms::mark(cx, &message)}
                 {maybe(in_outlook)}
             </div>
             <div class="db-reading-from">{sender} {maybe(received)}</div>
@@ -63,6 +65,7 @@ pub(crate) async fn reading_view(cx: &Cx, id: &str) -> Html {
             {cc}
             {maybe(attachments)}
             {maybe(message.body.as_ref().map(body))}
+            {mail_forms::reply(cx, &message)}
         </article>
     }
 }

@@ -3,23 +3,32 @@
 
 pub(crate) mod agenda;
 pub(crate) mod avatar;
+pub(crate) mod file;
+pub(crate) mod file_list;
 pub(crate) mod flow;
 pub(crate) mod get;
 pub(crate) mod groups;
 pub(crate) mod login;
 pub(crate) mod mail;
+pub(crate) mod mail_forms;
 pub(crate) mod members;
 pub(crate) mod message;
 pub(crate) mod next_up;
 pub(crate) mod people;
 pub(crate) mod person;
 pub(crate) mod person_card;
+pub(crate) mod picker;
 pub(crate) mod presence;
+pub(crate) mod tasks;
+pub(crate) mod search;
 mod theme_toggle;
 
 use dayboard_template::Vocabulary;
 use futures::FutureExt;
 
+use self::search::{field as search_box, results as search_results};
+use self::tasks::{older as older_tasks, planner, todo};
+use self::picker::{channel_picker, item_picker, people_picker, taxonomy_picker};
 use crate::markup::Component;
 
 macro_rules! components {
@@ -40,6 +49,17 @@ components!(
     get,
     login,
     theme_toggle,
+    search_box,
+    search_results,
+    people_picker,
+    item_picker,
+    channel_picker,
+    taxonomy_picker,
+    file,
+    file_list,
+    todo,
+    planner,
+    older_tasks,
     mail,
     members,
     flow
@@ -53,6 +73,7 @@ pub(crate) mod role {
     pub const ATTENDEE: Roles = &["attendee"];
     /// They sit among the attendees, and would look odd left out of a template for those.
     pub const ORGANIZER: Roles = &["organizer", "attendee"];
+    pub const ASSIGNEE: Roles = &["assignee"];
     pub const SENDER: Roles = &["sender"];
     pub const MEMBER: Roles = &["member"];
     pub const MANAGER: Roles = &["manager"];

@@ -3,9 +3,10 @@ use futures::future::join;
 
 use super::mail_folders::folders;
 use crate::{
-    BadInput, Cx, Html, Page, Params,
+    BadInput, Cx, Feature, Html, Page, Params,
     components::{
         mail::{self, MailProps},
+        mail_forms::new_mail,
         message::reading_view,
         role,
     },
@@ -53,8 +54,11 @@ pub fn mail(cx: &Cx, params: &Params) -> Result<Page, BadInput> {
     let (folder, listed) = (selection.folder.clone(), selection.clone());
     let folders = slots.defer(Html::default(), |cx| folders(cx, folder));
     let list = slots.defer(skeleton(10), |cx| list(cx, listed));
+    let may_send = cx.has(Feature::SendMail);
+    let is_writing = may_send && params.flag("new");
     let reading = match selection.open.clone() {
         Some(id) => slots.defer(skeleton(3), async move |cx| reading_view(&cx, &id).await),
+        None if is_writing => new_mail(cx),
         None => ui::empty(
             Icon::Mail,
             "Pick a message to read",
@@ -73,9 +77,10 @@ pub fn mail(cx: &Cx, params: &Params) -> Result<Page, BadInput> {
         ],
     );
     let content = html! {
-        <div class=if selection.open.is_some() { "db-page db-mail db-is-reading" } else { "db-page db-mail" }>
+        <div class=if selection.open.is_some() || is_writing { "db-page db-mail db-is-reading" } else { "db-page db-mail" }>
             <div class="db-page-title">
                 <h1>"Mail"</h1>
+                {may_send.then(|| view! { <a class="db-button db-new-mail" href=selection.this_page().with("new", 1).href()>"New mail"</a> })}
                 {ui::search_form("/mail", "Search this folder", selection.search.clone(), kept.into_iter().flatten().collect())}
             </div>
             <nav class="db-mail-folders" aria-label="Folders">{folders}</nav>

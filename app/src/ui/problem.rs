@@ -3,10 +3,10 @@
 use dayboard_graph::{ErrorKind, GraphError};
 
 use super::{Icon, icon};
-use crate::{Cx, Html, html::maybe, links::Link};
+use crate::{Cx, Feature, Html, html::maybe, links::Link};
 
 /// Of the subjects' permissions, those that no tenant lets people grant for themselves.
-const SCOPES_FOR_ADMINS: [&str; 1] = [Subject::GROUPS.scope];
+const SCOPES_FOR_ADMINS: [&str; 2] = [Subject::GROUPS.scope, "TermStore.Read.All"];
 
 /// What a card tried to show, and the permission that takes.
 #[derive(Clone, Copy)]
@@ -141,6 +141,13 @@ pub(crate) fn problem(cx: &Cx, subject: Subject, error: &GraphError) -> Html {
 
 fn button(label: &'static str, link: Link) -> Html {
     html! { <a class="db-button" href=link.href()>{label}</a> }
+}
+
+pub(crate) fn feature_off(feature: Feature) -> Html {
+    let name = feature.name();
+    let advice = format!("Whoever runs Dayboard can add {name} to DAYBOARD_FEATURES.");
+    let title = "This is not turned on".into();
+    explained(Icon::Lock, title, advice, Html::default())
 }
 
 /// For a card whose own code failed.

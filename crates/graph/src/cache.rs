@@ -4,7 +4,7 @@ use std::{
     collections::HashMap,
     sync::{
         Arc,
-        atomic::{AtomicBool, Ordering},
+        atomic::{AtomicBool, AtomicU64, Ordering},
     },
     time::Duration,
 };
@@ -35,11 +35,19 @@ pub(crate) struct User {
     pub key: UserKey,
     /// Keeps out the replies that were still on their way.
     is_forgotten: AtomicBool,
+    /// Counts writes, to keep out the replies that were asked for before one.
+    writes: AtomicU64,
     pub mailbox: Semaphore,
     pub holds: Holds,
     pub photos: PhotoQueue,
     /// Calls under way for replies that have last data, which other requests wait for too.
     pub renewals: Mutex<HashMap<String, Answer>>,
+}
+
+impl User {
+    pub fn writes(&self) -> u64 {
+        self.writes.load(Ordering::SeqCst)
+    }
 }
 
 #[derive(Clone, Default)]
@@ -81,6 +89,7 @@ impl Cache {
             Arc::new(User {
                 key: key.clone(),
                 is_forgotten: AtomicBool::new(false),
+                writes: AtomicU64::new(0),
                 mailbox: Semaphore::new(MAILBOX_CONCURRENCY),
                 holds: Holds::default(),
                 photos: PhotoQueue::default(),
@@ -97,6 +106,20 @@ impl Cache {
         self.shelves
             .entry_by_ref(key)
             .and_compute_with(|_| Op::Remove);
+    }
+
+    /// Drops the replies whose path has one of these segments.
+    pub fn clear(&self, user: &User, segments: &[&str]) {
+        user.writes.fetch_add(1, Ordering::SeqCst);
+        user.renewals.lock().clear();
+        // This waits for a `put` that has begun.
+        let entry = self.shelves.entry_by_ref(&user.key);
+        entry.and_compute_with(|known| {
+            if let Some(known) = known {
+                known.value().shelf.lock().clear(segments);
+            }
+            Op::Nop
+        });
     }
 
     pub fn bytes(&self) -> u64 {
@@ -128,9 +151,14 @@ impl Cache {
     }
 
     pub fn put(&self, user: &User, label: Label, outcome: &Outcome) {
+        self.put_since(user.writes(), user, label, outcome);
+    }
+
+    /// `writes` is the user's count from when the reply was asked for.
+    pub fn put_since(&self, writes: u64, user: &User, label: Label, outcome: &Outcome) {
         let entry = self.shelves.entry_by_ref(&user.key);
         entry.and_compute_with(|known| {
-            if user.is_forgotten.load(Ordering::SeqCst) {
+            if user.is_forgotten.load(Ordering::SeqCst) || user.writes() != writes {
                 return Op::Nop;
             }
             let Weighed { shelf, .. } = known.map(moka::Entry::into_value).unwrap_or_default();

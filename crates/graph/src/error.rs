@@ -25,6 +25,8 @@ pub enum ErrorKind {
     Unavailable,
     #[error("the reply was cut short or malformed")]
     Garbled,
+    #[error("it was changed elsewhere in the meantime")]
+    Conflict,
     #[error("the request was refused")]
     Refused,
     #[error("the reply could not be read")]
@@ -79,6 +81,7 @@ impl GraphError {
             404 if for_mailbox && is("ResourceNotFound") => ErrorKind::NoMailbox,
             401 | 403 => ErrorKind::Forbidden,
             404 => ErrorKind::NotFound,
+            409 | 412 => ErrorKind::Conflict,
             429 => ErrorKind::Throttled,
             500.. => ErrorKind::Unavailable,
             _ => ErrorKind::Refused,

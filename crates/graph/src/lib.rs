@@ -26,6 +26,7 @@ mod request;
 mod shelf;
 mod token;
 mod transport;
+mod write;
 
 pub use client::{Graph, GraphOptions};
 pub use error::{ErrorKind, GraphError};
@@ -35,6 +36,8 @@ pub use observer::Observer;
 pub use paging::{Page, Window};
 pub use path::Path;
 pub use photos::{Photo, PhotoOf, PhotoSize};
-pub use query::{Calendar, MailQuery, Membership, USER_FIELDS, is_object_id};
+pub use query::{Found, SearchQuery, Among, Calendar, MailQuery, MeetingResponse, Membership, TaskEdit, TaskHome, USER_FIELDS, is_object_id};
+pub use query::{Drive, IfTaken, InDrive, Insight};
 pub use request::Request;
 pub use token::{TokenError, TokenSource, UserKey};
+pub use write::Write;

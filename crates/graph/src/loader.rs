@@ -150,6 +150,13 @@ impl Loader {
         self.state.lock().afresh = true;
     }
 
+    pub(crate) fn clear(&self, segments: &[&str]) {
+        self.state.lock().asked.clear();
+        // Looked up again, since the user may have been forgotten while the write was under way.
+        let user = self.cache().user(&self.transport.user.key);
+        self.cache().clear(&user, segments);
+    }
+
     fn count_call(&self) -> Result<(), GraphError> {
         match self.calls.fetch_add(1, Ordering::Relaxed) {
             ..MOST_CALLS => Ok(()),
@@ -344,11 +351,12 @@ impl Loader {
         });
         // A tuple drops in order, so nobody finds a call listed after it has been cancelled.
         let (pending, label) = ((listing, sender), label.clone());
+        let writes = user.writes();
         let deliver = move |outcome: Outcome| {
             let whole = pending;
             match &outcome {
                 Err(error) if error.kind.is_passing() => graph.0.cache.doubt(&user, &label.key),
-                _ => graph.0.cache.put(&user, label, &outcome),
+                _ => graph.0.cache.put_since(writes, &user, label, &outcome),
             }
             drop(whole.0);
             let _ = whole.1.send(outcome);

@@ -82,6 +82,11 @@ impl Shelf {
         }
     }
 
+    pub fn clear(&mut self, segments: &[&str]) {
+        let is_named = |segment: &str| segments.iter().any(|one| one.eq_ignore_ascii_case(segment));
+        self.drop_unless(|entry| !entry.path.split(['/', '(']).any(is_named));
+    }
+
     pub fn withdraw_last_data(&mut self) {
         for entry in self.entries.values_mut() {
             entry.outlasts = false;

@@ -41,7 +41,7 @@ use tokio::sync::watch;
 pub use company::{StaffError, set_staff};
 pub use control::{
     BatchItem, Chaos, Control, ControlError, Damage, Fault, FlowCall, FlowPatch, LogEntry, Service,
-    Settings, SettingsPatch, StepUp, StrayRequest,
+    Settings, SettingsPatch, StepUp, StrayRequest, TaskChange,
 };
 pub use entra::Api;
 pub use fixtures::*;
@@ -58,6 +58,8 @@ pub struct Options {
     /// The moment that mail and calendars are arranged around; by default, the start.
     /// Tokens do not use it.
     pub now: Option<Timestamp>,
+    /// Graph scopes that have admin consent beside the usual ones, after a reset too.
+    pub also_consented: Vec<String>,
 }
 
 impl Default for Options {
@@ -66,6 +68,7 @@ impl Default for Options {
             listen: (Ipv4Addr::LOCALHOST, 0).into(),
             redirect_uris: Vec::new(),
             now: None,
+            also_consented: Vec::new(),
         }
     }
 }
@@ -121,13 +124,10 @@ impl Sandbox {
         let keys = keys.ok().flatten().ok_or(StartError::Keys)?;
 
         let anchor = options.now.unwrap_or_else(Timestamp::now);
-        let tenant = Arc::new(Tenant::new(
-            origin,
-            options.redirect_uris,
-            anchor,
-            keys,
-            flows,
-        ));
+        let mut tenant = Tenant::new(origin, options.redirect_uris, anchor, keys, flows);
+        tenant.also_consented = options.also_consented;
+        tenant.reset_settings();
+        let tenant = Arc::new(tenant);
         let (stop, stopped) = watch::channel(());
         for (site, listener) in [
             (Site::Main, listener),

@@ -14,6 +14,7 @@ pub struct Tenant {
     pub redirect_uris: Vec<String>,
     /// The moment that mail and calendars are arranged around.
     pub anchor: Timestamp,
+    pub also_consented: Vec<String>,
     pub settings: Mutex<Settings>,
     pub faults: Faults,
     pub chaos: ChaosMode,
@@ -25,6 +26,8 @@ pub struct Tenant {
     pub mailbox_load: MailboxLoad,
     pub mailboxes: Shelf<Mailbox>,
     pub calendars: Shelf<Calendar>,
+    pub tasks: Mutex<crate::company::tasks::Tasks>,
+    pub drives: crate::graph::ChangedDrives,
     pub flows: Flows,
 }
 
@@ -40,6 +43,7 @@ impl Tenant {
             origin,
             redirect_uris,
             anchor,
+            also_consented: Vec::new(),
             settings: Mutex::default(),
             faults: Faults::default(),
             chaos: ChaosMode::default(),
@@ -48,11 +52,20 @@ impl Tenant {
             grants: Mutex::default(),
             certificates: Mutex::default(),
             devices: Mutex::default(),
+            drives: Default::default(),
             mailbox_load: MailboxLoad::default(),
             mailboxes: Shelf::default(),
             calendars: Shelf::default(),
+            tasks: Mutex::default(),
             flows,
         }
+    }
+
+    pub fn reset_settings(&self) {
+        let mut settings = Settings::default();
+        let scopes = &mut settings.consented_scopes;
+        scopes.extend_from_slice(&self.also_consented);
+        *self.settings.lock() = settings;
     }
 
     /// The Unix time by which tokens are issued and checked.

@@ -85,12 +85,15 @@ fn understood(config: &Config) -> Vec<(&'static str, String)> {
     } else {
         "off"
     };
+    let features = Some(config.features.to_string()).filter(|names| !names.is_empty());
+    let features = features.unwrap_or_else(|| "none".into());
     let mut rows = vec![
         ("Tenant", config.tenant.clone()),
         ("Client ID", config.client_id.clone()),
         ("Credential", config.credential.to_string()),
         ("Authority", config.authority_host.to_string()),
         ("Graph", config.graph_url.to_string()),
+        ("Features", features),
         ("Graph scopes", config.graph_scopes.join(" ")),
         ("Public URL", config.public_url.to_string()),
         ("Redirect URIs", redirect_uris(&config.public_url).join(" ")),

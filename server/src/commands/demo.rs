@@ -62,6 +62,9 @@ pub async fn run(args: DemoArgs) -> anyhow::Result<()> {
     };
     let sandbox = sandbox::start(([127, 0, 0, 1], 0).into(), &public_url).await?;
     let mut environment = BTreeMap::from(sandbox::settings(&sandbox, &public_url));
+    let features = from_environment(setting::FEATURES);
+    let features = features.unwrap_or_else(|| dayboard_app::Features::all().to_string());
+    environment.insert(setting::FEATURES.variable.to_owned(), features);
     let mut hosts = None;
     if args.hosts {
         hosts = Some(StandInHosts::start(&sandbox, &public_url).await?);

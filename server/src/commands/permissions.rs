@@ -32,4 +32,18 @@ const ALL: &[Permission] = permissions! {
     "MailboxSettings.Read", "87f447af-9fa4-4c32-9dfa-4a57a73d18ce", "the mailbox's time zone";
     "GroupMember.Read.All", "bc024368-1153-4739-b217-4326f2e966d0", "groups and their members";
     "Group.Read.All", "5f8c59db-677d-491f-a6b8-5f174b11ec1d", "a group's agenda";
+    "Files.Read", "10465720-29dd-4523-a11a-6a75c743c9d9", "the person's files";
+    "Files.ReadWrite", "5c28f0bf-8a70-41f1-8ab2-9032436ddb65", "uploading files";
+    "Files.Read.All", "df85f4d6-205c-4ac5-a5ea-6bf408dba283", "files in other drives";
+    "Sites.Read.All", "205e70e5-aba6-4c52-a976-6d2d46c48043", "SharePoint sites and file search";
+    "Tasks.Read", "f45671fb-e0fe-4b4b-be20-3d3ce43f1bcb", "To Do and Planner";
+    "Tasks.ReadWrite", "2219042f-cab5-40cc-b0d2-16b1540b4c5f", "changing tasks";
+    "Team.ReadBasic.All", "485be79e-c497-4b35-9400-0e3fa7f2a5d4", "teams in the channel picker";
+    "Channel.ReadBasic.All", "9d8982ae-4365-4f57-95e9-d6032a4c0b87", "the channel picker";
+    "TermStore.Read.All", "297f747b-0005-475b-8fef-c890f5152b38", "the taxonomy picker";
+    "Calendars.ReadWrite", "1ec239c2-d7c9-4623-a91a-a9775856bb36", "answering invitations";
+    "Mail.ReadWrite", "024d486e-b451-40bb-833d-3e66d98c5c73", "marking mail as read";
+    "Mail.Send", "e383f46e-2787-4529-855e-0e479a3ffac0", "sending mail";
+    "Chat.Create", "38826093-1258-4dea-98f0-00003be2b8d0", "starting a chat";
+    "ChatMessage.Send", "116b7235-7cc6-461e-b163-8e55691d839e", "sending a chat message";
 };

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use anyhow::Context;
 use clap::Args;
+use dayboard_app::Features;
 use dayboard_sandbox::{CLIENT_ID, CLIENT_SECRET, Options, Sandbox, TENANT_ID};
 use url::Url;
 
@@ -51,6 +52,7 @@ pub async fn start(listen: SocketAddr, public_url: &Url) -> anyhow::Result<Sandb
     let options = Options {
         listen,
         redirect_uris: redirect_uris(public_url),
+        also_consented: Features::all().scopes().map(String::from).collect(),
         ..Options::default()
     };
     Ok(Sandbox::start(options).await?)

@@ -22,7 +22,7 @@ use std::net::SocketAddr;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use dayboard_app::{AllowedPaths, DEFAULT_ALLOWED_PATHS};
+use dayboard_app::{AllowedPaths, DEFAULT_ALLOWED_PATHS, Feature, Features};
 use dayboard_entra::Credential;
 use jiff::SignedDuration;
 use secrecy::SecretString;
@@ -57,8 +57,9 @@ pub struct Config {
     pub credential: Credential,
     pub authority_host: Url,
     pub graph_url: Url,
-    /// What sign-in asks consent for.
+    /// What sign-in asks consent for, with the features' scopes.
     pub graph_scopes: Vec<String>,
+    pub features: Features,
     /// For one round trip.
     pub graph_timeout: std::time::Duration,
     pub cache_bytes: u64,
@@ -142,6 +143,8 @@ impl Config {
         let public_url = reader.required(PUBLIC_URL, parse::origin);
         let origins = cloud::read(reader);
         let graph_scopes = reader.or_default(GRAPH_SCOPES, DEFAULT_GRAPH_SCOPES, parse::scopes);
+        let features = reader.optional(FEATURES, Features::parse);
+        let features = features.unwrap_or_default();
         let graph_timeout = reader.or_default(GRAPH_TIMEOUT, "15s", parse::graph_timeout);
         let cache_bytes = reader.or_default(CACHE_SIZE, "128MB", parse::cache_size);
         let listen = reader.or_default(LISTEN, DEFAULT_LISTEN, parse::socket_address);
@@ -177,7 +180,8 @@ impl Config {
             credential: credential?,
             authority_host,
             graph_url,
-            graph_scopes: graph_scopes?,
+            graph_scopes: with_scopes_of(features, graph_scopes?),
+            features,
             graph_timeout: graph_timeout?,
             cache_bytes: cache_bytes?,
             public_url: public_url?,
@@ -204,18 +208,26 @@ impl Config {
         })
     }
 
-    /// The Graph permission or `flow:NAME` that a link asks for, if it is configured. Otherwise a
-    /// link could have people grant what the operator chose to leave out.
+    /// The Graph permission, feature or `flow:NAME` that a link asks for, if it is configured.
+    /// Otherwise a link could have people grant what the operator chose to leave out.
     pub(crate) fn askable(&self, name: &str) -> Option<String> {
         let mut scopes = self.graph_scopes.iter();
         let of_graph = scopes.find(|one| one.eq_ignore_ascii_case(name)).cloned();
+        let of_graph = of_graph.or_else(|| self.feature_named(name).map(|_| name.to_owned()));
         of_graph.or_else(|| self.flows.permissions_named(name).map(|_| name.to_owned()))
     }
 
     /// The scopes that an [askable](Self::askable) name stands for.
     pub(crate) fn permissions_named(&self, name: &str) -> Vec<String> {
+        if let Some(feature) = self.feature_named(name) {
+            return feature.scopes().iter().map(ToString::to_string).collect();
+        }
         let of_flow = self.flows.permissions_named(name);
         of_flow.unwrap_or_else(|| vec![name.to_owned()])
+    }
+
+    fn feature_named(&self, name: &str) -> Option<Feature> {
+        self.features.iter().find(|feature| feature.name() == name)
     }
 
     pub fn is_https(&self) -> bool {
@@ -232,4 +244,13 @@ impl Config {
         url.set_path(path);
         url
     }
+}
+
+fn with_scopes_of(features: Features, mut scopes: Vec<String>) -> Vec<String> {
+    for scope in features.scopes() {
+        if !scopes.iter().any(|one| one.eq_ignore_ascii_case(scope)) {
+            scopes.push(scope.to_owned());
+        }
+    }
+    scopes
 }

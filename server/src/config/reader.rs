@@ -16,7 +16,7 @@ use super::{flows, spelling};
 use crate::text_file;
 
 /// These may be arrays in the config file.
-const LISTS: [&Setting; 13] = [
+const LISTS: [&Setting; 14] = [
     setting::FLOW_HOSTS,
     setting::EMBED_HOSTS,
     setting::TEAMS_ORIGINS,
@@ -28,6 +28,7 @@ const LISTS: [&Setting; 13] = [
     setting::ALLOWED_ROLES,
     setting::ALLOWED_GROUPS,
     setting::GRAPH_SCOPES,
+    setting::FEATURES,
     setting::ADMIN_GROUPS,
     setting::ALLOWED_PATHS,
 ];

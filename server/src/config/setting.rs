@@ -50,6 +50,9 @@ settings! {
          global cloud.";
     GRAPH_SCOPES: "graph_scopes", "DAYBOARD_GRAPH_SCOPES",
         "List delegated Graph permissions by name, such as \"User.Read Calendars.Read\".";
+    FEATURES: "features", "DAYBOARD_FEATURES",
+        "List some of files, file-upload, sharepoint, tasks, task-editing, channels, taxonomy, \
+         meeting-replies, mark-read, send-mail and chat, or remove it for none.";
     GRAPH_TIMEOUT: "graph_timeout", "DAYBOARD_GRAPH_TIMEOUT",
         "Use a number and a unit, such as 15s or 500ms.";
     CACHE_SIZE: "cache_size", "DAYBOARD_CACHE_SIZE",
@@ -73,6 +76,8 @@ settings! {
         "Use a number of pages at once, such as 16, or off.";
     MAX_REQUESTS: "max_requests", "DAYBOARD_MAX_REQUESTS",
         "Use a number of requests at once, such as 2048, or off.";
+    MAX_UPLOAD_MB: "max_upload_mb", "DAYBOARD_MAX_UPLOAD_MB",
+        "Use a whole number of megabytes from 1 to 250, such as 100.";
     REQUEST_TIMEOUT: "request_timeout", "DAYBOARD_REQUEST_TIMEOUT",
         "Use a number and a unit, such as 60s or 2m.";
     SHUTDOWN_DELAY: "shutdown_delay", "DAYBOARD_SHUTDOWN_DELAY",

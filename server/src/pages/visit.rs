@@ -32,6 +32,7 @@ pub(crate) struct Visit {
     pub access: Access,
     pub cx: Cx,
     pub params: Params,
+    pub wants_json: bool,
     /// Whatever renders from `cx` runs through this.
     pub place: RenderPlace,
     chrome: Chrome,
@@ -88,6 +89,8 @@ impl FromRequestParts<AppState> for Visit {
             saved,
             address: Some(page_address(app, parts)),
             askable_scopes: app.config.graph_scopes.clone(),
+            features: app.config.features,
+            largest_upload: app.config.edge.largest_upload,
             flows,
         };
         Ok(Self {
@@ -98,6 +101,7 @@ impl FromRequestParts<AppState> for Visit {
             graph,
             order: order_for(&parts.headers, query, &params),
             params,
+            wants_json: crate::actions::wants_json(&parts.headers),
             place,
             chrome,
         })
@@ -107,6 +111,23 @@ impl FromRequestParts<AppState> for Visit {
 impl Visit {
     pub fn flows(&self) -> &Flows {
         &self.viewer.flows
+    }
+
+    pub fn viewer_id(&self) -> &str {
+        &self.viewer.id
+    }
+
+    pub fn graph(&self) -> &Loader {
+        &self.graph
+    }
+
+    pub fn app(&self) -> &AppState {
+        &self.app
+    }
+
+    /// The page that the person is looking at.
+    pub fn address(&self) -> &str {
+        self.viewer.address.as_deref().unwrap_or("/")
     }
 
     pub fn unseal(&self, ticket: &str) -> Option<Vec<u8>> {

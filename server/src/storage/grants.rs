@@ -121,6 +121,24 @@ impl GrantStore {
         Ok(removed > 0)
     }
 
+    /// Gives the tokens a new stamp, and returns it if the one before was `known`.
+    pub async fn restamp(&self, user: &UserKey, known: Option<i64>) -> sqlx::Result<Option<i64>> {
+        let (stamp, pool) = (new_stamp(), &self.database.pool);
+        let from_known = query(
+            "UPDATE tokens SET stamp = $3 WHERE tenant_id = $1 AND object_id = $2 AND stamp = $4",
+        );
+        let from_known = from_known.bind_user(user).bind(stamp).bind(known);
+        if from_known.count_changes(pool).await? > 0 {
+            return Ok(Some(stamp));
+        }
+        query("UPDATE tokens SET stamp = $3 WHERE tenant_id = $1 AND object_id = $2")
+            .bind_user(user)
+            .bind(stamp)
+            .execute(pool)
+            .await?;
+        Ok(None)
+    }
+
     /// One by one, since each of them may be signing in just now.
     pub async fn remove_all_unused(&self) -> sqlx::Result<()> {
         let owners: Vec<(String, String)> = query(

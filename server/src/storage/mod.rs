@@ -1,5 +1,6 @@
 //! What outlives a restart: a database, in SQLite or PostgreSQL, and a secret key.
 
+mod action_keys;
 mod backup;
 mod cell;
 mod cipher;
@@ -21,6 +22,7 @@ mod schema;
 mod sessions;
 mod templates;
 
+use self::action_keys::ActionKeyStore;
 pub use self::backup::{RestoreOptions, back_up, restore};
 pub(crate) use self::cipher::Cipher;
 pub(crate) use self::database::is_full;
@@ -50,6 +52,7 @@ pub(crate) struct Storage {
     pub cipher: Cipher,
     pub sessions: SessionStore,
     pub grants: GrantStore,
+    pub action_keys: ActionKeyStore,
     pub flow_runs: FlowRunStore,
     pub handoffs: HandoffStore,
     pub preferences: PreferenceStore,
@@ -73,6 +76,7 @@ impl Storage {
             drafts: DraftStore::new(database.clone()),
             layouts: LayoutStore::new(database.clone()),
             meeting_schemas: MeetingSchemaStore(database.clone()),
+            action_keys: ActionKeyStore(database.clone()),
             flow_runs: FlowRunStore::new(database.clone(), cipher.clone()),
             handoffs: HandoffStore::new(database.clone(), cipher.clone(), clock.clone()),
             sessions: SessionStore::new(database.clone(), cipher.clone(), clock, config.sessions),

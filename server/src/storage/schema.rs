@@ -48,6 +48,7 @@ pub const TABLES: &[Table] = &[
         ..content("flow_runs")
     },
     content("meeting_schemas"),
+    content("action_keys"),
 ];
 
 pub(super) const MIGRATIONS_TABLE: &str = "_sqlx_migrations";

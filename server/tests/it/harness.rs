@@ -84,7 +84,13 @@ impl TestApp {
             .iter()
             .find_map(|(name, value)| (*name == "DAYBOARD_PUBLIC_URL").then_some(*value))
             .unwrap_or(&address);
+        let features = variables
+            .iter()
+            .find(|(name, _)| *name == "DAYBOARD_FEATURES")
+            .map(|(_, names)| dayboard_app::Features::parse(names).unwrap());
+        let scopes = features.unwrap_or_default().scopes();
         let sandbox = Sandbox::start(Options {
+            also_consented: scopes.map(String::from).collect(),
             redirect_uris: dayboard::auth::redirect_uris(&public_url.parse().unwrap()),
             ..Options::default()
         });

@@ -24,4 +24,6 @@ mod sign_in;
 mod site;
 mod storage;
 mod studio;
+mod tasks;
 mod tools;
+mod writes;

@@ -120,6 +120,7 @@ pub(crate) async fn from_markup(cx: Cx, attributes: Attributes) -> Html {
         group_by_day: attributes.flag("group-by-day"),
         show_empty_days: attributes.flag("show-empty-days"),
         size: Size::Page,
+        offers_replies: false,
     };
     super::render(cx, props).await
 }

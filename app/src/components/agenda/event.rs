@@ -4,6 +4,7 @@ use dayboard_graph::model::{Event, EventSpan, Resource};
 use dayboard_locale::{DateStyle, Formats};
 use jiff::civil::Date;
 
+use super::{AgendaProps, Size, respond};
 use crate::{
     Cx, Html,
     components::{
@@ -20,13 +21,14 @@ const ATTENDEES_SHOWN: usize = 5;
 
 /// The event as it appears under a day's header, which may be one of several that it touches.
 /// With no `date` there is no header, so it names its own day.
-pub(crate) async fn event(
+pub(super) async fn event(
     cx: &Cx,
     formats: &Formats,
     event: &Resource<Event>,
     date: Option<Date>,
-    show_presence: bool,
+    props: &AgendaProps,
 ) -> Html {
+    let show_presence = props.size == Size::Page;
     let (over, under_way) = match event.span() {
         Some(EventSpan::Timed { start, end }) => (end <= cx.now, start <= cx.now && cx.now < end),
         Some(EventSpan::AllDay { last, .. }) => (last < formats.date_of(cx.now), false),
@@ -66,6 +68,7 @@ pub(crate) async fn event(
                 {other}
             </div>
             <div class="db-event-people">{attendees}</div>
+            {maybe((props.offers_replies && !over).then(|| respond::form(cx, event)))}
             {maybe((event.is_on() && !over).then(|| join_button(event, under_way)))}
         </div>
     }

@@ -3,6 +3,7 @@
 mod declaration;
 pub(super) mod event;
 mod range;
+mod respond;
 
 use dayboard_graph::{
     Calendar, GraphError, Window,
@@ -46,6 +47,8 @@ struct AgendaProps {
     group_by_day: bool,
     show_empty_days: bool,
     size: Size,
+    /// Only on the agenda page, where no markup can dress the buttons up as something else.
+    offers_replies: bool,
 }
 
 /// The viewer's calendar, day by day.
@@ -61,6 +64,7 @@ pub(crate) async fn agenda(cx: &Cx, range: Range, size: Size) -> Html {
         group_by_day: true,
         show_empty_days: true,
         size,
+        offers_replies: size == Size::Page,
     };
     render(cx.child(&DECLARATION, role::NONE), props).await
 }
@@ -232,7 +236,7 @@ impl Agenda<'_> {
             let content = match cx.part("event") {
                 Some(part) => part.render([("event", cx.value(one.json()))]).await,
                 None => {
-                    event::event(cx, self.formats, one, date, self.props.size == Size::Page).await
+                    event::event(cx, self.formats, one, date, self.props).await
                 }
             };
             let click = cx.fires(When::Clicked, "eventClick", || (**one.json()).clone());

@@ -1,15 +1,26 @@
 //! The calls that Dayboard makes, as methods of [`crate::Loader`].
 
 mod calendar;
+mod colleague;
+mod choices;
+mod files;
 mod groups;
 mod mail;
+mod outlook_writes;
 mod people;
+mod search;
+mod tasks;
 
 use std::time::Duration;
 
 pub use calendar::Calendar;
+pub use choices::Among;
+pub use files::{Drive, IfTaken, InDrive, Insight};
 pub use groups::Membership;
 pub use mail::MailQuery;
+pub use search::{Found, SearchQuery};
+pub use outlook_writes::MeetingResponse;
+pub use tasks::{TaskEdit, TaskHome};
 
 /// The directory changes slowly. Mail, calendars and presence keep the default of a minute.
 const DIRECTORY_LIFE: Duration = Duration::from_secs(15 * 60);

@@ -10,6 +10,7 @@ use super::planner::{DAYS, Planner};
 use super::{Account, Group, Object, Party, Person, company, hostile};
 use crate::SIOBHAN_ID;
 
+#[derive(Clone)]
 pub struct Calendar {
     pub owner: Party,
     pub zone_name: &'static str,

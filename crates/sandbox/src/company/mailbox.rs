@@ -10,12 +10,14 @@ use crate::SIOBHAN_ID;
 use crate::http::{escape_html, percent_encode};
 use crate::random::Dice;
 
+#[derive(Clone)]
 pub struct Mailbox {
     pub folders: Vec<Folder>,
     /// Newest first.
     pub messages: Vec<Message>,
 }
 
+#[derive(Clone)]
 pub struct Folder {
     pub id: String,
     pub name: &'static str,
@@ -23,6 +25,7 @@ pub struct Folder {
     pub parent_id: String,
 }
 
+#[derive(Clone)]
 pub struct Message {
     pub record: Value,
     /// The body for those who ask for it as text.
@@ -90,6 +93,37 @@ impl Mailbox {
                 .cmp(&a.record["receivedDateTime"].as_str())
         });
         mailbox
+    }
+
+    /// Files plain text that has just been sent, in the folder of this well-known name.
+    pub fn add(
+        &mut self,
+        folder: &str,
+        from: Party,
+        to: &[Party],
+        (subject, text): (&str, &str),
+        sent: Timestamp,
+    ) {
+        let is_named = |one: &&Folder| one.well_known_name == Some(folder);
+        let (Some(place), Some(first)) = (self.folders.iter().find(is_named), to.first()) else {
+            return;
+        };
+        let mail = Mail {
+            from: Some(from),
+            to: first.clone(),
+            cc: None,
+            subject: subject.to_owned(),
+            text: text.to_owned(),
+            html: String::new(),
+            is_read: folder != "inbox",
+            is_important: false,
+        };
+        let id = outlook_id(&place.id, &format!("new {}", self.messages.len()));
+        let sent = Timestamp::from_second(sent.as_second()).unwrap_or(sent);
+        let mut message = mail.file(id, place, sent);
+        message.record["toRecipients"] = to.iter().map(Party::recipient).collect();
+        message.record["body"] = json!({ "contentType": "text", "content": text });
+        self.messages.insert(0, message);
     }
 }
 

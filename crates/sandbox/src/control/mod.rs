@@ -6,6 +6,7 @@ mod faults;
 mod flows;
 mod log;
 mod settings;
+mod tasks;
 mod tokens;
 
 use std::sync::Arc;
@@ -19,6 +20,7 @@ pub use flows::{FlowCall, FlowPatch, StrayRequest};
 pub(crate) use log::Log;
 pub use log::{BatchItem, LogEntry, Service};
 pub use settings::{Settings, SettingsPatch, StepUp};
+pub use tasks::TaskChange;
 
 use crate::company::{self, Person};
 use crate::tenant::Tenant;
@@ -32,6 +34,8 @@ pub enum ControlError {
     UnknownScope(String),
     #[error("the sandbox has no flow named {0:?}")]
     UnknownFlow(String),
+    #[error("no task has the title {0:?}")]
+    UnknownTask(String),
     #[error("the fault is not valid: {0}")]
     InvalidFault(&'static str),
     #[error("{0} must be {1}")]
@@ -95,13 +99,17 @@ impl Control {
         Ok(())
     }
 
-    /// Restores the default settings, and forgets users' consent, faults, chaos, runs and the log.
+    /// Restores the default settings, and forgets consent, faults, chaos, runs, writes and the log.
     pub fn reset(&self) {
-        *self.tenant.settings.lock() = Settings::default();
+        self.tenant.reset_settings();
         self.tenant.grants.lock().forget_consent();
         self.tenant.faults.clear();
         self.tenant.chaos.end();
+        self.tenant.drives.reset();
         self.tenant.flows.reset();
+        *self.tenant.tasks.lock() = Default::default();
+        self.tenant.mailboxes.clear();
+        self.tenant.calendars.clear();
         self.clear_log();
     }
 }

@@ -12,9 +12,11 @@ const GRAPH_SCOPES: &str = "User.Read User.ReadBasic.All User.Read.All Directory
     Presence.Read Presence.Read.All People.Read People.Read.All Mail.ReadBasic Mail.Read \
     Mail.ReadWrite Mail.Send Calendars.Read Calendars.ReadWrite MailboxSettings.Read \
     GroupMember.Read.All Group.Read.All Member.Read.Hidden Device.Read.All OrgContact.Read.All \
-    Files.Read Files.Read.All Sites.Read.All Tasks.Read Team.ReadBasic.All Channel.ReadBasic.All";
+    Files.Read Files.Read.All Sites.Read.All Tasks.Read Team.ReadBasic.All Channel.ReadBasic.All \
+    Files.ReadWrite Tasks.ReadWrite TermStore.Read.All Chat.Create ChatMessage.Send";
 const ADMIN_ONLY_SCOPES: &str = "User.Read.All Directory.Read.All People.Read.All \
-    GroupMember.Read.All Group.Read.All Member.Read.Hidden Device.Read.All OrgContact.Read.All";
+    GroupMember.Read.All Group.Read.All Member.Read.Hidden Device.Read.All OrgContact.Read.All \
+    TermStore.Read.All";
 
 pub fn needs_admin(scope: &str) -> bool {
     ADMIN_ONLY_SCOPES

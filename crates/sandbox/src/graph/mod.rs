@@ -6,7 +6,9 @@
 mod batch;
 mod calendar;
 mod call;
+mod chats;
 mod directory;
+mod drives;
 mod error;
 mod event_record;
 mod groups;
@@ -14,11 +16,20 @@ mod mail;
 mod odata;
 mod other_tenant;
 mod outlook;
+mod outlook_writes;
 mod people;
 mod photos;
+mod planner;
 mod presence;
+mod profile;
 mod routes;
+mod schedule;
+mod search;
+mod tasks;
+mod teams;
+mod term_store;
 mod throttle;
+mod todo;
 mod users;
 mod visibility;
 
@@ -26,6 +37,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use call::Call;
+pub use drives::{ChangedDrives, LARGEST_UPLOAD};
 pub use outlook::Shelf;
 pub use throttle::MailboxLoad;
 use tokio::sync::Semaphore;
@@ -176,7 +188,8 @@ impl Visit {
 }
 
 fn is_batch(request: &Request) -> bool {
-    percent_decode(request.path()).eq_ignore_ascii_case("/v1.0/$batch")
+    let path = percent_decode(request.path()).to_lowercase();
+    path == "/v1.0/$batch" || path == "/beta/$batch"
 }
 
 fn is_guid(text: &str) -> bool {

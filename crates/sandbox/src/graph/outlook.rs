@@ -31,6 +31,24 @@ impl<T> Shelf<T> {
     }
 }
 
+impl<T: Clone> Shelf<T> {
+    /// Reads that are under way keep what they have.
+    pub fn change<R>(
+        &self,
+        owner_id: &str,
+        generate: impl FnOnce() -> T,
+        change: impl FnOnce(&mut T) -> R,
+    ) -> R {
+        let mut all = self.0.lock();
+        let entry = all.entry(owner_id.to_owned());
+        change(Arc::make_mut(entry.or_insert_with(|| Arc::new(generate()))))
+    }
+
+    pub fn clear(&self) {
+        self.0.lock().clear();
+    }
+}
+
 pub fn no_mailbox() -> Reply {
     error::reply(
         404,

@@ -3,7 +3,7 @@
 use super::call::Call;
 use super::groups::Reach::{Direct, Transitive};
 use super::{
-    calendar, error, groups, mail, other_tenant, outlook, people, photos, presence, users,
+    calendar, error, groups, mail, other_tenant, outlook, people, photos, presence, teams, term_store, users,
 };
 use crate::OTHER_TENANT_ID;
 use crate::company::{Group, Object, Person, company};
@@ -48,15 +48,34 @@ pub fn route(call: &Call) -> Outcome {
     if call.grant.user.tenant_id() == OTHER_TENANT_ID {
         return other_tenant::route(call, &path);
     }
+    if let Some(outcome) = super::drives::route(call, &path) {
+        return outcome;
+    }
+    if !call.grant.user.is_app()
+        && let Some(outcome) = super::outlook_writes::route(call, &path)
+    {
+        return outcome;
+    }
     match (call.request.method.as_str(), path.as_slice()) {
         (_, ["me", ..]) if call.grant.user.is_app() => Err(error::bad_request(
             "/me is only valid with a token that was issued for a user.",
         )),
+        (_, ["me", "todo", rest @ ..]) => super::todo::route(call, rest),
+        (_, ["planner", ..] | ["me", "planner", ..] | ["groups", _, "planner", ..]) => {
+            super::planner::route(call, &path)
+        }
+        ("POST", ["search", "query"]) => super::search::query(call),
+        ("POST", ["me", "calendar", "getschedule"]) => super::schedule::get(call),
+        ("POST", ["chats"]) => super::chats::create(call),
+        ("POST", ["chats", chat, "messages"]) => super::chats::post(call, chat),
         ("POST", ["communications", "getpresencesbyuserid"]) => presence::many(call),
         ("GET", ["users", rest @ ..]) if matches!(rest, [] | ["$count"]) => users::list(call, rest),
         ("GET", ["groups", rest @ ..]) if matches!(rest, [] | ["$count"]) => {
             groups::list(call, rest)
         }
+        ("GET", ["me", "joinedteams"]) => teams::joined(call),
+        ("GET", ["teams", id, "channels"]) => teams::channels(call, id),
+        ("GET", ["sites", site, "termstore", rest @ ..]) => term_store::route(call, site, rest),
         ("GET", ["me", "presence"]) => presence::one(call, &call.grant.user.id),
         ("GET", ["users", id, "presence"] | ["communications", "presences", id]) => {
             presence::one(call, id)
@@ -85,6 +104,7 @@ fn route_user(call: &Call, user: &'static Person, path: &[&str]) -> Outcome {
             groups::member_of(call, Object::User(user.index), Transitive, rest)
         }
         ["photo" | "photos", ..] => photos::of_user(call, user, path),
+        ["profile"] => super::profile::of_user(call, user),
         ["people"] => people::list(call, user),
         ["mailboxsettings", rest @ ..] => outlook::mailbox_settings(call, user, rest),
         ["mailfolders" | "messages", ..] => mail::route(call, user, path),

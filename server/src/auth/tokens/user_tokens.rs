@@ -107,6 +107,16 @@ impl UserTokens {
         Ok(())
     }
 
+    /// Makes every other instance drop what it has cached for the person, at their next request.
+    pub async fn outdate_other_instances(&self) -> sqlx::Result<()> {
+        let Inner { user, renewer, .. } = &*self.0;
+        let known = renewer.stamps.get(user);
+        if let Some(stamp) = renewer.storage.grants.restamp(user, known).await? {
+            renewer.stamps.insert(user.clone(), stamp);
+        }
+        Ok(())
+    }
+
     /// Forgets the token in memory if the person has signed in or out on another instance, which
     /// the stored `stamp` tells, and says whether it did.
     pub fn catch_up(&self, stamp: i64) -> bool {

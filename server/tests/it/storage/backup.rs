@@ -69,6 +69,8 @@ async fn everything_moves_from_sqlite_to_postgres_and_back() {
     run_sql(&app, run).await;
     let schema = "INSERT INTO meeting_schemas VALUES ('tenant', 'a', 'A', '{}', 'person', 1)";
     run_sql(&app, schema).await;
+    let key = "INSERT INTO action_keys VALUES ('tenant', 'person', 'key', 4000000000)";
+    run_sql(&app, key).await;
     let original = dump(&app.state.config.database()).await;
     for table in TABLES {
         assert!(

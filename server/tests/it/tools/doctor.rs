@@ -235,3 +235,16 @@ async fn several_tenants_are_checked_through_one_of_them() {
         .await
         .assert_refused("one tenant");
 }
+
+#[tokio::test]
+async fn a_feature_that_lacks_consent_is_named() {
+    let app = TestApp::start_with(&[("DAYBOARD_FEATURES", "send-mail")]).await;
+    let terminal = Terminal::of_operator(&app).with("DAYBOARD_FEATURES", "send-mail");
+    terminal.login(MAYA_UPN).await;
+    let terminal = terminal.with("DAYBOARD_FEATURES", "send-mail mark-read");
+    let expected = [
+        "ok    Mail.Send",
+        "FAIL  Mail.ReadWrite: Needed for marking",
+    ];
+    terminal.run(&["doctor"]).await.assert_reports(1, &expected);
+}

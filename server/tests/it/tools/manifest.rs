@@ -64,7 +64,7 @@ async fn it_follows_the_settings_and_names_what_it_leaves_out() {
         .with("DAYBOARD_ALLOWED_TENANTS", TENANT_ID)
         .with("DAYBOARD_ALLOWED_ROLES", "Staff Chief")
         .with("DAYBOARD_ADMIN_ROLE", "Chief")
-        .with("DAYBOARD_GRAPH_SCOPES", "user.read Tasks.Read");
+        .with("DAYBOARD_GRAPH_SCOPES", "user.read Notes.Read");
     let (app, notes) = manifest(&terminal).await;
     assert_eq!(app["signInAudience"], "AzureADMultipleOrgs");
     let roles = app["appRoles"].as_array().unwrap().iter();
@@ -74,7 +74,7 @@ async fn it_follows_the_settings_and_names_what_it_leaves_out() {
     );
     assert_eq!(graph_permissions(&app).len(), 3 + 1);
     assert!(app["web"]["logoutUrl"].is_null());
-    assert!(notes.contains("Tasks.Read is left out") && notes.contains("needs https"));
+    assert!(notes.contains("Notes.Read is left out") && notes.contains("needs https"));
 
     let astray = terminal
         .run(&["manifest", "entra", "--out", "no/such.json"])
@@ -135,4 +135,19 @@ async fn check_says_who_may_frame_each_host() {
     let ended = terminal.run(&["check"]).await;
     let rows = "Hosts          teams\nTeams          framed by https://chat.example\n";
     assert!(ended.success().contains(rows));
+}
+
+#[tokio::test]
+async fn it_lists_the_permissions_of_the_features_that_are_on_and_no_others() {
+    let with = |features: &str| {
+        let terminal = Terminal::offline().with("DAYBOARD_PUBLIC_URL", "https://day.example");
+        terminal.with("DAYBOARD_FEATURES", features)
+    };
+    let (app, _) = manifest(&with("send-mail")).await;
+    assert_eq!(graph_permissions(&app).len(), 3 + 10 + 1);
+    let mail_send = "e383f46e-2787-4529-855e-0e479a3ffac0";
+    assert!(app.to_string().contains(mail_send));
+
+    let (app, notes) = manifest(&with(&dayboard_app::Features::all().to_string())).await;
+    assert_eq!((graph_permissions(&app).len(), &*notes), (3 + 10 + 14, ""));
 }
