@@ -46,6 +46,25 @@ impl Path {
         self
     }
 
+    /// Goes down from a drive's folder by names. Without any, it stays there.
+    pub(crate) fn below<'a>(
+        mut self,
+        names: impl IntoIterator<Item = &'a str>,
+    ) -> Result<Self, crate::GraphError> {
+        let mut below = String::new();
+        for name in names {
+            // Graph decodes a path before it reads it, and no file can have these in its name.
+            if matches!(name.trim(), "" | "." | "..") || name.contains(['/', '\\', ':']) {
+                return Err(crate::ErrorKind::BadPath.into());
+            }
+            let _ = write!(below, "/{}", utf8_percent_encode(name, ESCAPED));
+        }
+        if !below.is_empty() {
+            let _ = write!(self.path, ":{below}:");
+        }
+        Ok(self)
+    }
+
     pub fn option(mut self, name: &'static str, value: impl Display) -> Self {
         let separator = if self.query.is_empty() { '?' } else { '&' };
         let value = value.to_string();
@@ -105,6 +124,18 @@ mod tests {
 
     proptest! {
         #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+
+        #[test]
+        fn a_file_name_is_one_segment_or_is_refused(name in "[./\\\\:?#%&'2ea é]{0,6}") {
+            let Ok(path) = Path::new("/root").below([name.as_str()]) else {
+                prop_assert!(name.contains(['/', '\\', ':']) || name.trim().bytes().all(|byte| byte == b'.'));
+                return Ok(());
+            };
+            let url = Url::parse(&format!("https://graph.example{}", path.then("/content").finish())).unwrap();
+            let decoded = |segment| percent_encoding::percent_decode_str(segment).decode_utf8_lossy().into_owned();
+            let segments: Vec<_> = url.path_segments().unwrap().map(decoded).collect();
+            prop_assert_eq!(segments, ["root:".to_owned(), format!("{name}:"), "content".to_owned()]);
+        }
 
         #[test]
         fn text_cannot_change_the_shape_of_a_url(key in "[./\\\\?#%&=$'2ea-c é\n]{0,8}", value in ".*") {

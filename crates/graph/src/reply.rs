@@ -43,7 +43,10 @@ impl Reply {
             Value::String(BASE64_STANDARD.encode(&bytes))
         } else {
             match serde_json::from_slice(&bytes) {
-                Ok(body) => body,
+                Ok(mut body) => {
+                    drop_download_urls(&mut body);
+                    body
+                }
                 Err(_) if succeeded && !bytes.is_empty() => {
                     return Err(ErrorKind::Garbled.into());
                 }
@@ -99,6 +102,18 @@ impl Reply {
         Ok(Arc::new(
             ["data:", media_type, ";base64,", base64].concat().into(),
         ))
+    }
+}
+
+/// Whoever has such an address can fetch the file without signing in, so nothing gets to see one.
+fn drop_download_urls(value: &mut Value) {
+    match value {
+        Value::Array(items) => items.iter_mut().for_each(drop_download_urls),
+        Value::Object(fields) => fields.retain(|name, value| {
+            drop_download_urls(value);
+            !(name.starts_with('@') && name.ends_with(".downloadUrl"))
+        }),
+        _ => {}
     }
 }
 

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use axum::Router;
 use axum::body::Bytes;
-use axum::extract::State;
+use axum::extract::{DefaultBodyLimit, State};
 use axum::http::{HeaderMap, Method, Uri};
 use axum::serve::ListenerExt;
 use tokio::net::TcpListener;
@@ -37,6 +37,10 @@ pub async fn serve(
         }
     });
     let router = Router::new().fallback(dispatch).with_state((site, tenant));
+    let router = match site {
+        Site::Main => router.layer(DefaultBodyLimit::max(graph::LARGEST_UPLOAD)),
+        _ => router,
+    };
     let server = axum::serve(listener, router).with_graceful_shutdown(async move {
         stopped.changed().await.ok();
     });

@@ -22,7 +22,8 @@ const HIGHEST_LIMIT: u32 = 10_000_000;
 const LONGEST_WAIT: Duration = Duration::from_secs(3600);
 
 /// These may be numbers in the config file.
-pub const LIMITS: [&Setting; 4] = [
+pub const LIMITS: [&Setting; 5] = [
+    MAX_UPLOAD_MB,
     USER_RATE_LIMIT,
     ADDRESS_RATE_LIMIT,
     RENDERS_PER_USER,
@@ -39,6 +40,8 @@ pub struct EdgeConfig {
     pub address_rate_limit: Option<NonZeroU32>,
     pub renders_per_user: Option<NonZeroU32>,
     pub max_requests: Option<NonZeroU32>,
+    /// In bytes.
+    pub largest_upload: u64,
     pub request_timeout: Duration,
     /// How long to go on accepting requests once `/readyz` says that the server is stopping.
     pub shutdown_delay: Duration,
@@ -58,6 +61,7 @@ pub fn read(
         reader.or_default(ADDRESS_RATE_LIMIT, DEFAULT_ADDRESS_RATE_LIMIT, limit);
     let renders_per_user = reader.or_default(RENDERS_PER_USER, "16", limit);
     let max_requests = reader.or_default(MAX_REQUESTS, "2048", limit);
+    let largest_upload = reader.or_default(MAX_UPLOAD_MB, "100", upload_size);
     let request_timeout = reader.or_default(REQUEST_TIMEOUT, "60s", timeout);
     let shutdown_delay = reader.or_default(SHUTDOWN_DELAY, "0s", wait);
     let log_format = reader.or_default(LOG_FORMAT, "text", LogFormat::parse);
@@ -73,11 +77,20 @@ pub fn read(
         address_rate_limit: address_rate_limit?,
         renders_per_user: renders_per_user?,
         max_requests: max_requests?,
+        largest_upload: largest_upload?,
         request_timeout: request_timeout?,
         shutdown_delay: shutdown_delay?,
         log_format: log_format?,
         metrics_listen,
     })
+}
+
+/// Graph takes no more than 250 MB in one request.
+fn upload_size(text: &str) -> Result<u64, String> {
+    match text.parse::<u64>() {
+        Ok(megabytes @ 1..=250) => Ok(megabytes << 20),
+        _ => Err("is not a number from 1 to 250".into()),
+    }
 }
 
 fn overlap((one, other): (SocketAddr, SocketAddr)) -> bool {

@@ -21,7 +21,10 @@ use crate::state::AppState;
 const TIMEOUTS_FOR_A_STREAM: u32 = 2;
 
 pub async fn time_out(State(app): State<AppState>, request: Request, next: Next) -> Response {
-    let limit = app.config.edge.request_timeout;
+    let limit = match crate::actions::is_upload(&request) {
+        true => crate::actions::UPLOAD_TIMEOUT,
+        false => app.config.edge.request_timeout,
+    };
     let connection = request.extensions().get::<ConnectionShutdown>().cloned();
     let awaits_client = Arc::new(AtomicBool::new(false));
     let request = request.map(|body| noting_waits(body, awaits_client.clone()));

@@ -11,7 +11,8 @@ pub const BODY_TOO_LARGE: &str = "Dayboard accepts at most 1 MB in one request."
 
 /// Refuses a declared length at once. axum's extractors stop a body that declares none.
 pub async fn refuse_large_body(request: Request, next: Next) -> Response {
-    if request.body().size_hint().lower() <= MAX_BODY_BYTES as u64 {
+    let is_small = request.body().size_hint().lower() <= MAX_BODY_BYTES as u64;
+    if is_small || crate::actions::is_upload(&request) {
         return next.run(request).await;
     }
     NoticePage::new(

@@ -105,6 +105,7 @@ impl<'a> Compiler<'a> {
     fn component_attribute(&mut self, tag_at: usize, name: &str, value: &str, usage: &mut Usage) {
         let (at, declaration) = (self.find_attribute(tag_at, name), usage.declaration);
         if let Some(attribute) = declaration.attribute(name) {
+            self.check_withdrawn(at, attribute, value);
             let destination = match attribute.kind {
                 AttributeKind::GraphPath => Destination::GraphPath,
                 AttributeKind::Json => Destination::Json,

@@ -9,6 +9,7 @@ mod properties;
 mod reach;
 mod saved;
 mod template;
+mod withdrawn;
 
 use std::{
     collections::{BTreeSet, HashMap},

@@ -17,8 +17,10 @@ use crate::{
     selector::{self, Selector},
 };
 
-const ATTRIBUTES: [&str; 7] = [
+const LONGEST_TITLE: usize = 80;
+const ATTRIBUTES: [&str; 8] = [
     "data-type",
+    "data-title",
     "data-part",
     "data-locked",
     "data-if",
@@ -116,6 +118,13 @@ impl<'a> Compiler<'a> {
             ..Frame::default()
         });
         self.check_attributes(node.at, element);
+        let heading = element.attribute("data-title").map(str::trim);
+        let heading = heading.filter(|text| (1..=LONGEST_TITLE).contains(&text.chars().count()));
+        if part == "section" && heading.is_none() {
+            let message = format!("a section needs a title of up to {LONGEST_TITLE} characters");
+            let hint = "give the template one, such as data-title=\"Projects\"";
+            self.report(Severity::Mistake, node.at, message, hint);
+        }
 
         let holder = holder.map(|(node, usage)| (node, usage.declaration));
         let (selectors, targets) = match data_part {
@@ -150,6 +159,7 @@ impl<'a> Compiler<'a> {
             source: self.source.clone(),
             part: part.to_owned(),
             data_part: data_part.map(str::to_owned),
+            heading: heading.map(str::to_owned),
             selectors,
             confined: self.is_saved(),
             at: node.at,

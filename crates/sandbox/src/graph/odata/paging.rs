@@ -22,6 +22,10 @@ impl Page {
         Self::of(call, 100, 999, call.wants_count()? && call.is_eventual())
     }
 
+    pub fn of_drive(call: &Call) -> Outcome<Self> {
+        Self::of(call, 200, 999, false)
+    }
+
     pub fn of_outlook(call: &Call) -> Outcome<Self> {
         Self::of(call, 10, 1000, call.wants_count()?)
     }
