@@ -30,6 +30,10 @@ export class Sandbox {
     return this.#send("PATCH", `flows/${name}`, change);
   }
 
+  changeTask(change) {
+    return this.#send("PATCH", "tasks", change);
+  }
+
   denyWorkflows(user) {
     return this.#send("POST", "deny-workflows", { user });
   }

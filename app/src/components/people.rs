@@ -101,6 +101,10 @@ pub(crate) struct PeopleProps {
 }
 
 pub(crate) async fn from_markup(cx: Cx, attributes: Attributes) -> Html {
+    in_role(cx, attributes, role::NONE).await
+}
+
+pub(crate) async fn in_role(cx: Cx, attributes: Attributes, roles: Roles) -> Html {
     let show_max = attributes.count("show-max").unwrap_or(DEFAULT_SHOWN);
     let (people, unloaded) = match load(&cx, &attributes, show_max).await {
         Ok(loaded) => loaded,
@@ -110,7 +114,7 @@ pub(crate) async fn from_markup(cx: Cx, attributes: Attributes) -> Html {
     let props = PeopleProps {
         people: people
             .into_iter()
-            .map(|person| (person, role::NONE))
+            .map(|person| (person, roles))
             .collect(),
         unloaded,
         as_given: attributes.json("people").is_some(),

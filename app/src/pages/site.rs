@@ -76,6 +76,12 @@ pub(crate) async fn saved_card(cx: Cx, document: Arc<Document>) -> Html {
 /// The new content of a polling `mgt-get`. `None` if its page has been edited since.
 pub async fn poll(cx: &Cx, ticket: &[u8]) -> Option<Html> {
     let (cx, attributes) = Ticket::redeem(cx, ticket)?;
+    if cx.place.component()?.tag == crate::components::file_list::DECLARATION.tag {
+        return Some(crate::components::file_list::again(&cx, attributes).boxed().await);
+    }
+    if super::tasks::is_for_tasks(&cx) {
+        return Some(super::tasks::again(&cx, attributes).boxed().await);
+    }
     cx.place
         .component()
         .filter(|component| component.tag == get::DECLARATION.tag)?;

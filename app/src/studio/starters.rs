@@ -44,7 +44,7 @@ impl Starter {
         format!(
             "{}_{}",
             role.unwrap_or(self.component.short_name()),
-            self.part.name
+            self.part.name.to_lowercase()
         )
     }
 
@@ -53,8 +53,12 @@ impl Starter {
             [] => self.component.short_name().to_owned(),
             roles => roles.join(", "),
         };
+        let title = match self.part.name {
+            "section" => " data-title=\"Desk\"",
+            _ => "",
+        };
         format!(
-            "<template data-type=\"{}\" data-part=\"{selector}\">\n{}\n</template>\n",
+            "<template data-type=\"{}\"{title} data-part=\"{selector}\">\n{}\n</template>\n",
             self.part.name, self.body
         )
     }
@@ -111,6 +115,14 @@ fn body(tag: &str, part: &str) -> Option<String> {
             r#"<mgt-person person-details="{{ person }}" fetch-image show-presence person-card="hover"></mgt-person>"#
         }
         ("mgt-people", "overflow") => r#"<span class="db-overflow">+{{ extra }}</span>"#,
+        ("mgt-person-card", "section") => "<p>{{ person.officeLocation }}</p>",
+        ("mgt-search-results", "default") => {
+            "<p data-for=\"hit in value[0].hitsContainers[0].hits\">\n  {{ hit.resource.name || hit.resource.subject || hit.resource.displayName }}\n</p>"
+        }
+        ("mgt-search-results", "header") => "<p>{{ value[0].hitsContainers[0].total }} found</p>",
+        ("mgt-search-results", _) if part.starts_with("result-") => {
+            "<b>{{ resource.name || resource.subject || resource.displayName }}</b>"
+        }
         ("mgt-person-card", "person-details") => PERSON_DETAILS,
         ("mgt-person-card", "additional-details") => {
             "<!-- Empty unless you fill it. -->\n<p>{{ person.officeLocation }}</p>"
@@ -137,6 +149,15 @@ fn body(tag: &str, part: &str) -> Option<String> {
         ("day-mail", "message-other") => {
             "<!-- Empty unless you fill it. -->\n<span class=\"db-tag\">{{ relativeTime(message.receivedDateTime) }}</span>"
         }
+        ("mgt-file", "default") | ("mgt-file-list", "file") => {
+            r#"<mgt-file fileDetails="{{ file }}" view="twolines"></mgt-file>"#
+        }
+        ("mgt-file-list", "default") => r#"<mgt-file-list files="{{ files }}"></mgt-file-list>"#,
+        ("mgt-todo" | "mgt-planner" | "mgt-tasks", "task") => "<bdi>{{ task.title }}</bdi>",
+        ("mgt-todo", "task-details") => r#"<span class="db-task-facts">{{ list.displayName }}</span>"#,
+        ("mgt-planner" | "mgt-tasks", "task-details") => {
+            r#"<span class="db-task-facts">{{ task.folderTitle }}</span>"#
+        }
         ("day-group-members", "member") => MEMBER,
         ("day-mail", "default") => {
             return Some(list("db-messages", "message in messages", MESSAGE));
@@ -144,6 +165,17 @@ fn body(tag: &str, part: &str) -> Option<String> {
         ("day-group-members", "default") => {
             return Some(list("db-entries", "member in members", MEMBER));
         }
+        ("mgt-people-picker", "default") => {
+            r#"<mgt-people-picker people="{{ people }}"></mgt-people-picker>"#
+        }
+        ("mgt-people-picker", "person") => {
+            r#"<mgt-person person-details="{{ person }}" view="twolines" fetch-image></mgt-person>"#
+        }
+        ("mgt-people-picker", "selected-person") => "<bdi>{{ person.displayName }}</bdi>",
+        ("mgt-teams-channel-picker", "default") => {
+            "<mgt-teams-channel-picker></mgt-teams-channel-picker>"
+        }
+        ("mgt-taxonomy-picker", "term") => "<bdi>{{ term.labels[0].name }}</bdi>",
         ("day-flow", "progress") => "<p>You can close this. The run carries on.</p>",
         ("day-flow", "result") => "<p>{{ result?.message }}</p>",
         ("day-flow", "error") => "<p>{{ cause }}</p>\n<p>{{ fix }}</p>",

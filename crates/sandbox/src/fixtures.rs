@@ -58,6 +58,9 @@ pub const NESTED_GROUP_ID: &str = "99999999-0000-4000-8000-000000000004";
 /// "Test rig operators": holds the groups that put Kasia, its only user, in more than 200.
 pub const GROUP_OF_GROUPS_ID: &str = "99999999-0000-4000-8000-000000000005";
 
+/// "Aurora launch", a Planner plan of the group of 50.
+pub const LAUNCH_PLAN_ID: &str = "AuroraPlan-Launch_0000000001";
+
 /// The `aud` that triggers demand, trailing slash and all.
 pub const FLOW_AUDIENCE: &str = "https://service.flow.microsoft.com/";
 pub const POWER_ENVIRONMENT_ID: &str = "e3f1a6b8-52c7-4d90-a41e-7b08c9d2f635";

@@ -1,6 +1,7 @@
 //! Routes for what a signed-in person sees.
 
 mod photos;
+mod pickers;
 mod safe_mode;
 mod settings;
 pub(crate) mod visit;
@@ -17,6 +18,11 @@ use dayboard_app::{BadInput, Cx, Page, Params, pages};
 pub(crate) use self::visit::Visit;
 use crate::state::AppState;
 
+const STALE: (StatusCode, &str) = (
+    StatusCode::GONE,
+    "This page has changed since it was loaded. Reload it.",
+);
+
 pub fn router() -> Router<AppState> {
     Router::new()
         .merge(crate::home::router())
@@ -26,6 +32,8 @@ pub fn router() -> Router<AppState> {
         .route("/people", page(pages::people))
         .route("/people/on-item", page(pages::on_item))
         .route("/people/{key}", page_about(pages::person))
+        .route("/tasks", page(pages::tasks))
+        .route("/search", page(pages::search))
         .route("/groups", page(pages::groups))
         .route("/groups/{id}", page_about(pages::group))
         .route("/settings", get(settings::show).post(settings::save))
@@ -35,7 +43,10 @@ pub fn router() -> Router<AppState> {
             "/cards/person/{key}",
             get(person_flyout).post(person_flyout),
         )
+        .route("/cards/options", post(pickers::options))
+        .route("/cards/search", post(search_results))
         .route("/cards/poll", post(poll))
+        .route("/cards/tasks", post(chosen_tasks))
         .route("/photos/{key}", get(photos::photo))
 }
 
@@ -70,11 +81,24 @@ async fn person_flyout(Path(key): Path<String>, visit: Visit, ticket: String) ->
 }
 
 async fn poll(visit: Visit, ticket: String) -> Result<Html<String>, (StatusCode, &'static str)> {
-    let stale = (
-        StatusCode::GONE,
-        "This page has changed since it was loaded. Reload it.",
-    );
-    let ticket = visit.unseal(&ticket).ok_or(stale)?;
+    let ticket = visit.unseal(&ticket).ok_or(STALE)?;
     let content = visit.place.run(pages::poll(&visit.cx, &ticket)).await;
-    Ok(Html(content.ok_or(stale)?.into_string()))
+    Ok(Html(content.ok_or(STALE)?.into_string()))
+}
+
+async fn chosen_tasks(visit: Visit, ticket: String) -> Result<Html<String>, StatusCode> {
+    let ticket = visit.unseal(&ticket).ok_or(StatusCode::GONE)?;
+    let content = Box::pin(pages::chosen_tasks(&visit.cx, &ticket, &visit.params));
+    let content = visit.place.run(content).await;
+    Ok(Html(content.ok_or(StatusCode::GONE)?.into_string()))
+}
+
+async fn search_results(visit: Visit, ticket: String) -> Response {
+    let ticket = visit.unseal(&ticket).unwrap_or_default();
+    let content = pages::search_results(&visit.cx, &visit.params, &ticket);
+    match visit.place.run(content).await {
+        Ok(Some(content)) => Html(content.into_string()).into_response(),
+        Ok(None) => STALE.into_response(),
+        Err(BadInput(advice)) => (StatusCode::BAD_REQUEST, advice).into_response(),
+    }
 }

@@ -28,7 +28,7 @@ macro_rules! example {
     };
 }
 
-const EXAMPLES: [Example; 9] = [
+const EXAMPLES: [Example; 13] = [
     example!(
         "toolkit-page",
         "A toolkit page",
@@ -38,6 +38,11 @@ const EXAMPLES: [Example; 9] = [
         "cascade",
         "Templates that cascade",
         "One template on the agenda adds a line to the card of every attendee, three components down."
+    ),
+    example!(
+        "files",
+        "Files",
+        "A drive with folders, paging and upload, a group's library, and single files."
     ),
     example!(
         "loops",
@@ -66,15 +71,33 @@ const EXAMPLES: [Example; 9] = [
         "A template written once and used by any component that asks for it."
     ),
     example!(
+        "pickers",
+        "Pickers",
+        "People, a channel, a term or any Graph item, chosen in one kind of combobox."
+    ),
+    example!(
         "mail-and-members",
         "Mail and group members",
         "Two components that the toolkit never had, with parts to replace like any other."
+    ),
+    example!(
+        "tasks",
+        "Tasks",
+        "Fictional To Do lists and Planner plans, with tasks to add, complete and remove."
     ),
     example!(
         "flows",
         "Buttons that run flows",
         "Book a room for an event, or order equipment, through Power Automate."
     ),
+    Example {
+        script: Some(include_str!("../../demo/search.js")),
+        ..example!(
+            "search",
+            "Search",
+            "A search box wired to its results, and a template for one type of result."
+        )
+    },
     example!(
         "account",
         "Account and theme",

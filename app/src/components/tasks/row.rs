@@ -114,7 +114,8 @@ async fn assignees(cx: &Cx, item: &Item) -> Html {
         return Html::default();
     }
     let attributes = Attributes::default().with("user-ids", json!(ids));
-    people::from_markup(cx.child(&people::DECLARATION, role::ASSIGNEE), attributes)
+    let list = cx.child(&people::DECLARATION, role::NONE);
+    people::in_role(list, attributes, role::ASSIGNEE)
         .boxed()
         .await
 }

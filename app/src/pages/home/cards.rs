@@ -13,6 +13,7 @@ use crate::{
     components::{
         agenda::{Range, Size, Start, agenda},
         avatar::{AvatarSize, Picture, avatar},
+        file_list,
         mail::{self, MailProps},
         next_up::next_up,
         person::PersonView,
@@ -73,6 +74,8 @@ fn body(slots: &mut Slots, card: &Card) -> Html {
         Content::BuiltIn(Kind::Mail) => slots.live(key, skeleton(MESSAGES_SHOWN), recent_mail),
         Content::BuiltIn(Kind::People) => slots.live(key, skeleton(PEOPLE_SHOWN), colleagues),
         Content::BuiltIn(Kind::Groups) => slots.live(key, skeleton(GROUPS_SHOWN), my_groups),
+        Content::BuiltIn(Kind::Tasks) => slots.live(key, skeleton(6), crate::pages::tasks::card),
+        Content::BuiltIn(Kind::Files) => slots.live(key, skeleton(8), file_list::home_card),
         Content::Saved(document) => {
             let document = document.clone();
             slots.live(key, skeleton(3), move |cx| saved_card(cx, document))
@@ -86,7 +89,8 @@ fn link_to_more(content: &Content) -> Option<Html> {
         Content::BuiltIn(Kind::Mail) => ("/mail", "All mail"),
         Content::BuiltIn(Kind::People) => ("/people", "All people"),
         Content::BuiltIn(Kind::Groups) => ("/groups", "All groups"),
-        Content::BuiltIn(Kind::Next) | Content::Saved(_) => return None,
+        Content::BuiltIn(Kind::Tasks) => ("/tasks", "All tasks"),
+        Content::BuiltIn(Kind::Next | Kind::Files) | Content::Saved(_) => return None,
     };
     Some(
         html! { <a class="db-home-more" href=href aria-label=label title=label><span>{label}</span> {icon(Icon::Next)}</a> },

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::layout::{Height, Placement};
-use crate::{Document, Layer, SavedFile, ui::Icon};
+use crate::{Document, Feature, Features, Layer, SavedFile, ui::Icon};
 
 #[derive(Clone, Copy)]
 pub(super) enum Kind {
@@ -12,6 +12,8 @@ pub(super) enum Kind {
     Mail,
     People,
     Groups,
+    Tasks,
+    Files,
 }
 
 pub(super) struct BuiltIn {
@@ -35,6 +37,12 @@ pub(super) const BUILT_IN: [BuiltIn; 5] = [
         Height::Medium,
     ),
     BuiltIn::new(Kind::Groups, "groups", "Your groups", 1, Height::Medium),
+];
+
+/// Offered while their feature is on, and never in the built-in layout.
+pub(super) const OPTIONAL: &[(Feature, BuiltIn)] = &[
+    (Feature::Files, BuiltIn::new(Kind::Files, "files", "Your files", 1, Height::Tall)),
+    (Feature::Tasks, BuiltIn::new(Kind::Tasks, "tasks", "Tasks", 1, Height::Tall)),
 ];
 
 impl BuiltIn {
@@ -85,6 +93,8 @@ impl Card {
             Content::BuiltIn(Kind::Mail) => Icon::Mail,
             Content::BuiltIn(Kind::People) => Icon::Person,
             Content::BuiltIn(Kind::Groups) => Icon::Group,
+            Content::BuiltIn(Kind::Tasks) => Icon::Done,
+            Content::BuiltIn(Kind::Files) => Icon::Folder,
             Content::Saved(_) => Icon::Document,
         }
     }
@@ -93,8 +103,10 @@ impl Card {
 pub(super) struct Catalogue(pub Vec<Card>);
 
 impl Catalogue {
-    pub fn with(files: &[SavedFile]) -> Self {
-        let built_in = BUILT_IN.iter().map(|card| Card {
+    pub fn with(files: &[SavedFile], features: Features) -> Self {
+        let optional = OPTIONAL.iter().filter(|(needs, _)| features.contains(*needs));
+        let built_in = BUILT_IN.iter().chain(optional.map(|(_, card)| card));
+        let built_in = built_in.map(|card| Card {
             title: card.title.to_owned(),
             origin: "Built in",
             content: Content::BuiltIn(card.kind),

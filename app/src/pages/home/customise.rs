@@ -36,7 +36,7 @@ pub struct Customising {
 }
 
 pub fn customise(cx: &Cx, mut state: Customising, params: &Params) -> Result<Page, BadInput> {
-    let catalogue = Catalogue::with(&state.files);
+    let catalogue = Catalogue::with(&state.files, cx.viewer.features);
     let pressed = params.text("do");
     let outcome = pressed.map(|edit| edit::apply(&mut state.layout, &catalogue, edit));
     let outcome = outcome

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use serde::{Deserialize, Serialize};
 
-use super::catalogue::BUILT_IN;
+use super::catalogue::{BUILT_IN, OPTIONAL};
 use crate::{BadInput, Layer};
 
 pub const MOST_CARDS: usize = 24;
@@ -113,7 +113,8 @@ pub(super) fn too_many_cards() -> String {
 
 fn placement(layer: &Layer, card: &str, width: &str, height: &str) -> Result<Placement, BadInput> {
     let refuse = |explanation: &str| BadInput(explanation.to_owned());
-    if BUILT_IN.iter().all(|built_in| built_in.name != card) {
+    let optional = OPTIONAL.iter().map(|(_, card)| card);
+    if BUILT_IN.iter().chain(optional).all(|built_in| built_in.name != card) {
         let home = layer_of(card).ok_or_else(|| {
             refuse("One of the cards is not known. A card is a built-in one, such as agenda, or a saved file, such as personal/notes.")
         })?;

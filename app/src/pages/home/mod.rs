@@ -21,7 +21,7 @@ pub fn home(cx: &Cx, layout: &Layout, may_customise: bool) -> Page {
     if let Some(replacement) = super::site_page(cx, HOME) {
         return replacement;
     }
-    let catalogue = Catalogue::with(&cx.viewer.saved.files);
+    let catalogue = Catalogue::with(&cx.viewer.saved.files, cx.viewer.features);
     let mut slots = Slots::new(cx);
     let greeting = slots.live("greeting", skeleton(1), cards::greeting);
     let cards = layout.cards.iter().filter_map(|placed| {

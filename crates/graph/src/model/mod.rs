@@ -1,21 +1,28 @@
 //! Graph's resources. Every field is optional, because Graph leaves out or nulls whatever was not
 //! selected, is not set or may not be read.
 
+pub(crate) mod availability;
+mod drive_item;
 mod event;
 mod group;
+mod hit;
 mod mail;
 mod person;
 mod schedule;
+mod task;
 
 use std::{ops::Deref, sync::Arc};
 
+pub use drive_item::DriveItem;
 pub use event::{Attendee, Event, EventSpan};
 pub use group::{Group, Member, MemberKind};
+pub use hit::Hit;
 pub use mail::{Body, MailFolder, MailboxSettings, Message, Recipient};
 pub use person::{EmailAddress, Person, Presence};
 pub use schedule::{Day, by_day, by_own_days, next_up};
 use serde::{Deserialize, Deserializer, de::DeserializeOwned};
 use serde_json::Value;
+pub use task::{Task, TaskList};
 
 use crate::{ErrorKind, GraphError};
 

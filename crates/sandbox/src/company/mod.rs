@@ -3,6 +3,7 @@
 mod avatar;
 mod calendar;
 mod contacts;
+pub mod files;
 mod groups;
 mod hostile;
 mod letters;
@@ -14,6 +15,7 @@ mod outsiders;
 mod person;
 mod planner;
 mod staff;
+pub mod tasks;
 mod zones;
 
 use std::collections::HashMap;

@@ -81,6 +81,7 @@ fn route(control: &Control, request: &Request) -> Outcome {
             Ok(())
         }
         ("PATCH", "/_sandbox/settings") => control.update_settings(body(request)?),
+        ("PATCH", "/_sandbox/tasks") => control.change_task(body(request)?),
         ("POST", "/_sandbox/faults") => control.add_fault(body(request)?),
         ("POST", "/_sandbox/chaos") => control.set_chaos(body(request)?),
         ("POST", "/_sandbox/revoke") => control.revoke(&body::<Account>(request)?.user),

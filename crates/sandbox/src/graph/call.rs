@@ -116,11 +116,14 @@ impl Call {
 fn segments(path: &str) -> Outcome<Vec<String>> {
     let path = path.strip_suffix('/').unwrap_or(path);
     let mut raw = path.split('/').skip(1);
-    if !raw
-        .next()
-        .is_some_and(|version| version.eq_ignore_ascii_case("v1.0"))
-    {
-        return Err(error::bad_request("The sandbox serves only version v1.0."));
+    let version = raw.next().unwrap_or_default().to_lowercase();
+    let is_in_beta = |segment: &str| {
+        ["planner", "profile", "search", "termstore"].contains(&segment.to_lowercase().as_str())
+    };
+    if version != "v1.0" && !(version == "beta" && raw.clone().any(is_in_beta)) {
+        return Err(error::bad_request(
+            "The sandbox serves v1.0, and of beta only Planner, profiles, search and the term store.",
+        ));
     }
     let mut segments = Vec::new();
     for segment in raw.map(percent_decode) {
