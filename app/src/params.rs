@@ -4,7 +4,7 @@ use dayboard_graph::Window;
 use jiff::civil::Date;
 
 const LONGEST_SEARCH: usize = 200;
-const LAST_PAGE: usize = 500;
+pub(crate) const LAST_PAGE: usize = 500;
 
 /// An address that cannot be served, with the cause and the fix in words for its user.
 #[derive(Debug, PartialEq, Eq)]
@@ -20,6 +20,12 @@ impl Params {
                 .into_owned()
                 .collect(),
         )
+    }
+
+    /// Those of the page that the viewer is looking at.
+    pub(crate) fn of_page(cx: &crate::Cx) -> Self {
+        let address = cx.viewer.address.as_deref().unwrap_or_default();
+        Self::parse(address.split_once('?').map_or("", |(_, query)| query))
     }
 
     /// Trimmed. An empty value counts as none, because that is how a blank field arrives.

@@ -27,9 +27,9 @@ for (const [kind, text, person] of SEARCHES) {
 
 test("the top bar searches from any page", async ({ page }) => {
   await signIn(page, MAYA, "/settings");
-  await search(page, "Find a colleague", "Sam Okafor");
+  await search(page, "Search everything", "Sam Okafor");
 
-  await expect(people(page.getByRole("main"))).toHaveText([new RegExp(SAM.name)]);
+  await expect(people(section(page, "People"))).toHaveText([new RegExp(SAM.name)]);
 });
 
 test("a person's page has their contact actions, organisation and mail", async ({ page }) => {

@@ -74,7 +74,7 @@ test.describe("on the home page", () => {
     const last = link(card(page), "View full profile");
     await expect(last).toBeVisible();
 
-    for (const stop of [close, ...(await card(page).getByRole("link").all()), close]) {
+    for (const stop of [close, ...(await card(page).locator("a, form :is(input, button):visible").all()), close]) {
       await page.keyboard.press("Tab");
       await expect(stop).toBeFocused();
     }

@@ -17,6 +17,7 @@ const HOVER_TRIGGER: &str = "[data-card][data-hover]";
 const CONTROL: &str = "[data-card], a, button, input, select, textarea, summary";
 const PANEL: &str = ".db-flyout[popover]";
 const FOCUSED_CONTENT: &str = ".db-flyout[popover] > div :focus";
+const FOCUSED_FIELD: &str = ".db-flyout[popover] input:focus";
 const HOVER_DELAY: Duration = Duration::from_millis(500);
 /// Long enough for the pointer to cross from the person to the card.
 const LEAVE_DELAY: Duration = Duration::from_millis(300);
@@ -95,7 +96,9 @@ impl Flyout {
             return;
         }
         self.cancel_timer();
-        if closest(event.target(), PANEL).is_some() {
+        // Closing would lose a message that is being typed.
+        let is_typing = matches!(document().query_selector(FOCUSED_FIELD), Ok(Some(_)));
+        if is_typing || closest(event.target(), PANEL).is_some() {
             return;
         }
         match (closest(event.target(), HOVER_TRIGGER), self.trigger()) {

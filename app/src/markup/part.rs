@@ -52,6 +52,29 @@ impl Cx {
         }
     }
 
+    /// For a part that can show several times: each template, with its title.
+    pub(crate) fn titled_parts(&self, name: &'static str, most: usize) -> Vec<(String, Part<'_>)> {
+        if self
+            .within_limits(self.card.budget.steps(self.place.cost_of_choosing()))
+            .is_none()
+        {
+            return Vec::new();
+        }
+        let chosen = self.place.choose_each(name, most).into_iter();
+        chosen
+            .map(|(title, chosen)| {
+                (
+                    title,
+                    Part {
+                        cx: self,
+                        name,
+                        chosen,
+                    },
+                )
+            })
+            .collect()
+    }
+
     /// For a part with no variables.
     pub(crate) async fn part_or(
         &self,
@@ -102,6 +125,18 @@ impl Part<'_> {
 
     /// With the fields of `data` as its variables.
     pub async fn render_fields(&self, data: Value) -> Html {
+        self.rendered(data, true).await
+    }
+
+    /// Nothing at all, if the template puts out only white space.
+    pub async fn render_unless_blank<const N: usize>(
+        &self,
+        variables: [(&'static str, Value); N],
+    ) -> Html {
+        self.rendered(Value::object(variables), false).await
+    }
+
+    async fn rendered(&self, data: Value, even_if_blank: bool) -> Html {
         let cx = self.cx;
         let formats = cx.formats().await.clone();
         let Some((pieces, announcement)) = self.expand(
@@ -116,6 +151,9 @@ impl Part<'_> {
         let mut inside = cx.clone();
         inside.place = cx.place.inside(self.template());
         let content = render_pieces(&inside, pieces).await;
+        if !even_if_blank && content.as_str().trim().is_empty() {
+            return Html::default();
+        }
         let variables = || data.to_json(&cx.env_without_waiting()).unwrap_or_default();
         cx.explained(self.name, variables, self.wrap(content, announcement))
     }

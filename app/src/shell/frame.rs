@@ -4,7 +4,7 @@ use leptos::prelude::Owner;
 
 use super::Chrome;
 use crate::{
-    Cx, Html,
+    Cx, Feature, Html, Params,
     islands::PersonCardFlyout,
     links::Link,
     site::HOME,
@@ -21,6 +21,7 @@ pub(crate) enum Section {
     Flows,
     Studio,
     Settings,
+    Search,
     /// A page of the site.
     Site,
 }
@@ -80,14 +81,29 @@ pub(super) fn frame(
         <a class="db-skip-link" href="#main">"Skip to content"</a>
         <header class="db-top-bar">
             {chrome.brand(cx.site.logo.as_ref())}
-            <form class="db-field db-top-search" role="search" aria-label="Directory" action="/people">
-                {icon(Icon::Search)}
-                <input type="search" name="q" maxlength="200" placeholder="Find a colleague" aria-label="Find a colleague" />
-            </form>
+            {search_field(cx, current)}
             {account}
         </header>
         <nav class="db-rail" aria-label="Main">{links.into_iter().collect::<Html>()}</nav>
         {main_part(cx, chrome, content)}
+    }
+}
+
+/// `head.js` gives it its shortcut. A narrow screen shows the link in its place.
+fn search_field(cx: &Cx, current: Section) -> Html {
+    let text = (current == Section::Search).then(|| Params::of_page(cx).owned("q"));
+    let placeholder = match cx.has(Feature::SharePoint) {
+        true => "Search people, mail, events and files",
+        false => "Search people, mail and events",
+    };
+    html! {
+        <form class="db-field db-top-search" role="search" aria-label="Everything" action="/search">
+            {icon(Icon::Search)}
+            <input type="search" name="q" maxlength="200" dir="auto" value=text.flatten() placeholder=placeholder
+                aria-label="Search everything" aria-keyshortcuts="Control+K Meta+K" />
+            <kbd aria-hidden="true">"Ctrl K"</kbd>
+        </form>
+        <a class="db-top-search-link" href="/search" aria-label="Search">{icon(Icon::Search)}</a>
     }
 }
 

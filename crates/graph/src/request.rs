@@ -17,6 +17,7 @@ pub(crate) enum Lane {
     Mail,
     People,
     Groups,
+    Search,
     Presence,
     Photos,
 }
@@ -36,6 +37,8 @@ pub struct Request {
     pub(crate) life: Duration,
     /// The key of another request, whose last data will do if this one has none.
     pub(crate) forerunner: Option<String>,
+    /// Where the path does not tell which service answers.
+    pub(crate) own_lane: Option<Lane>,
 }
 
 impl Request {
@@ -48,6 +51,7 @@ impl Request {
             binary: false,
             lists: false,
             life: DEFAULT_LIFE,
+            own_lane: None,
             forerunner: None,
         }
     }
@@ -180,7 +184,9 @@ impl Request {
     }
 
     pub(crate) fn lane(&self) -> Lane {
-        if self.binary {
+        if let Some(lane) = self.own_lane {
+            lane
+        } else if self.binary {
             Lane::Photos
         } else if self.names(&["calendar", "calendars", "calendarView", "events"]) {
             Lane::Calendar
@@ -202,7 +208,7 @@ impl Request {
     pub(crate) fn uses_mailbox(&self) -> bool {
         match self.lane() {
             Lane::Calendar | Lane::Mail | Lane::People => true,
-            Lane::Groups | Lane::Presence => false,
+            Lane::Groups | Lane::Search | Lane::Presence => false,
             Lane::Photos => self.url.starts_with("/me/"),
             Lane::General => self.names(&["mailboxSettings", "contacts"]),
         }

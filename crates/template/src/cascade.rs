@@ -206,6 +206,24 @@ impl Place {
         Choice::BuiltIn { broken }
     }
 
+    /// For a part that can show several times: the strongest template of each title, up to `most`.
+    /// The weaker come first, which within a file is the order written.
+    pub fn choose_each(&self, part: &str, most: usize) -> Vec<(String, Chosen)> {
+        let mut chosen: Vec<(String, Chosen)> = Vec::new();
+        for candidate in self.candidates(part) {
+            let template = &candidate.template;
+            let applies = template.body.is_ok() && !self.inside.contains(&template.id);
+            if let Some(title) = template.heading.clone().filter(|_| applies)
+                && chosen.len() < most
+                && chosen.iter().all(|(taken, _)| *taken != title)
+            {
+                chosen.push((title, candidate));
+            }
+        }
+        chosen.reverse();
+        chosen
+    }
+
     /// Strongest first.
     pub(crate) fn candidates(&self, part: &str) -> Vec<Chosen> {
         let mut found = Vec::new();

@@ -79,6 +79,8 @@ pub struct Template {
     pub(crate) source: Arc<Source>,
     pub(crate) part: String,
     pub(crate) data_part: Option<String>,
+    /// For a part that can show several times, each under its own heading.
+    pub(crate) heading: Option<String>,
     pub(crate) selectors: Vec<Selector>,
     pub(crate) locked: bool,
     pub(crate) confined: bool,

@@ -16,7 +16,7 @@ use crate::{
 
 pub(crate) static DECLARATION: Declaration = Declaration {
     tag: "mgt-person-card",
-    summary: "Who someone is, how to reach them, where they sit in the organisation, and recent mail from them. A section that is empty or not permitted is left out.",
+    summary: "Who someone is, how to reach them, when they are next free, where they sit in the organisation, and their mail, files and profile. A section that is empty or not permitted is left out.",
     attributes: &[
         DETAILS,
         USER_ID,
@@ -59,13 +59,22 @@ pub(crate) static DECLARATION: Declaration = Declaration {
         Part::new(
             "additional-details",
             &["person", "personImage", "state"],
-            "A section after the contact details. `state` has `person` with its `manager` chain, `directReports`, `people` and `messages`",
+            "A section after the contact details. `state` has `person` with its `manager` chain, `directReports`, `people`, `messages`, `files` and `profile`",
+        ),
+        Part::new(
+            "section",
+            &["person", "personImage"],
+            "A section of your own, headed by the template's `data-title`. Each title adds one, up to 12",
         ),
         LOADING,
         NO_DATA,
         ERROR,
     ],
     children: &[
+        Child {
+            tag: "mgt-file",
+            roles: role::NONE,
+        },
         Child {
             tag: "mgt-person",
             roles: role::MANAGER,
@@ -89,6 +98,10 @@ pub(crate) static DECLARATION: Declaration = Declaration {
         "People.Read.All",
         "Mail.Read",
         "Presence.Read.All",
+        "Calendars.Read",
+        "Files.Read.All",
+        "Chat.Create",
+        "ChatMessage.Send",
     ],
 };
 

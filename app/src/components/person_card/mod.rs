@@ -1,15 +1,17 @@
 //! `mgt-person-card`: who someone is, how to reach them, and where they sit in the organisation.
 
+mod about;
 mod additional;
 mod declaration;
 mod details;
+mod message;
 mod sections;
 
 use std::sync::Arc;
 
 use dayboard_graph::model::{EmailAddress, Person, Presence, Resource};
 pub(crate) use declaration::{DECLARATION, from_markup};
-use futures::future::join4;
+use futures::future::{join, join4};
 
 use super::{
     avatar::Picture,
@@ -192,13 +194,20 @@ async fn card(cx: &Cx, props: &CardProps, person: &Resource<Person>, outsider: b
             details::person_details(cx, person, picture, presence.as_deref(), outsider, layout),
         )
     };
-    let (header, additional, organisation, mail) = join4(
+    let further = Box::pin(join4(
+        about::free_time(cx, person),
+        additional::custom_sections(cx, person, props.image()),
+        about::files(cx, person, layout),
+        about::profile(cx, person, layout),
+    ));
+    let basics = join4(
         header,
         additional::additional_details(cx, person, props.image()),
         sections::organisation(cx, person, layout),
         sections::recent_mail(cx, person, layout),
-    )
-    .await;
+    );
+    let ((header, additional, organisation, mail), (free, custom, files, profile)) =
+        join(basics, further).await;
     let more = links::person_page(person)
         .filter(|_| !layout.is_full())
         .map(|page| {
@@ -206,12 +215,16 @@ async fn card(cx: &Cx, props: &CardProps, person: &Resource<Person>, outsider: b
                 <a class="db-card-more" href=page.href()>"View full profile"</a>
             }
         });
-    let sections = html! { <div class="db-card-sections">{sections::contact(person)} {additional} {organisation} {mail}</div> };
-    let sections = cx.built_in(&["additional-details"], variables, sections);
+    let sections = html! {
+        <div class="db-card-sections">
+            {sections::contact(person, free)} {additional} {custom} {organisation} {mail} {files} {profile}
+        </div>
+    };
+    let sections = cx.built_in(&["additional-details", "section"], variables, sections);
     cx.built_in(
         &["default"],
         variables,
-        html! { <div>{header} {sections} {maybe(more)}</div> },
+        html! { <div>{header} {message::quick_message(cx, person)} {sections} {maybe(more)}</div> },
     )
 }
 

@@ -23,7 +23,7 @@ use crate::{
 pub(super) const MAIL_IN_FULL_CARD: usize = 6;
 const ITEMS_IN_SMALL_CARD: usize = 3;
 
-pub(super) fn contact(person: &Person) -> Html {
+pub(super) fn contact(person: &Person, free_time: Html) -> Html {
     let rows = [
         (
             Icon::Mail,
@@ -74,6 +74,7 @@ pub(super) fn contact(person: &Person) -> Html {
             };
             Some(html! { <li>{labelled_icon(symbol, label)} {value}</li> })
         })
+        .chain([free_time])
         .collect();
     maybe(
         (!rows.is_empty()).then(|| section("Contact", html! { <ul class="db-facts">{rows}</ul> })),
@@ -179,6 +180,7 @@ pub(super) fn failed(cx: &Cx, title: &'static str, subject: Subject, error: &Gra
     }
 }
 
-fn section(title: &'static str, content: Html) -> Html {
+pub(super) fn section(title: &str, content: Html) -> Html {
+    let title = title.to_owned();
     html! { <section class="db-card-section"><h2>{title}</h2> {content}</section> }
 }

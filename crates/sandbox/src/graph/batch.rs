@@ -37,7 +37,7 @@ struct Item {
 
 impl Item {
     /// The batch's own headers are not inherited.
-    fn request(&self) -> Outcome<Request> {
+    fn request(&self, version: &str) -> Outcome<Request> {
         let invalid =
             |problem: &str| error::bad_request(format!("Request '{}' {problem}.", self.id));
         let method = Method::try_from(self.method.to_ascii_uppercase().as_str())
@@ -59,7 +59,7 @@ impl Item {
         let url = self.url.split('#').next().unwrap_or_default();
         Ok(Request {
             method,
-            target: format!("/v1.0/{}", url.strip_prefix('/').unwrap_or(url)),
+            target: format!("/{version}/{}", url.strip_prefix('/').unwrap_or(url)),
             headers,
             body: self
                 .body
@@ -74,9 +74,10 @@ impl Item {
 pub async fn run(visit: &Visit, request: &Request) -> Outcome<(Reply, Vec<BatchItem>)> {
     let items = parse(request)?;
     let dependencies = dependencies(&items)?;
+    let version = request.path().split('/').nth(1).unwrap_or_default();
     let requests = items
         .iter()
-        .map(Item::request)
+        .map(|item| item.request(version))
         .collect::<Outcome<Vec<_>>>()?;
 
     let mut waiting: Vec<(usize, Request)> = requests.into_iter().enumerate().collect();
