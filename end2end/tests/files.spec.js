@@ -27,7 +27,7 @@ test("folders are opened, paged and left by keyboard", async ({ page }) => {
   await expect(link(list, /^Archive/)).toBeFocused();
 });
 
-test("an upload goes to the open folder, and asks before it replaces a file", async ({ page }) => {
+test("an upload goes to the open folder, and asks before it replaces a file", async ({ page, complaints }) => {
   await signIn(page, MAYA, "/p/files");
   const list = page.locator("#mine");
   const choose = async (...files) => {
@@ -53,6 +53,7 @@ test("an upload goes to the open folder, and asks before it replaces a file", as
   expect(await violationsInLightAndDark(page)).toEqual([]);
   await button(list, "Keep both").press("Enter");
   await expect(list.locator("mgt-file")).toHaveText([/^notes #1 1.txt/, /^notes #1.txt/]);
+  expect(complaints.take(/status of 409/)).toHaveLength(1);
 });
 
 test("the home card stays in its folder when the page refreshes", async ({ page }) => {
