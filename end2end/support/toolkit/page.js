@@ -38,6 +38,8 @@ async function askSandbox(route, sandboxUrl) {
   const address = new URL(request.url().replace(ORIGIN, sandboxUrl));
   const headers = new Headers(Object.entries(request.headers()).filter(([name]) => GRAPH_HEADERS.includes(name)));
   if (address.pathname.endsWith("/members/microsoft.graph.user")) mendMembersQuery(address, headers);
+  // Graph documents no query options for this one, so the sandbox refuses the toolkit's `$select`.
+  if (address.pathname.endsWith("/joinedTeams")) address.search = "";
 
   const reply = await fetch(address, { method: request.method(), headers, body: request.postData() });
   const contentType = reply.headers.get("content-type") ?? "";

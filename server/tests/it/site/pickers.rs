@@ -148,9 +148,9 @@ async fn attributes_narrow_who_is_offered() {
             &[],
         ),
         ("disable-suggestions".into(), "", &[]),
-        (String::new(), "a@b.example", &[]),
-        ("allow-any-email".into(), "a@b.example", &["a@b.example"]),
-        ("allow-any-email".into(), "a@b", &[]),
+        (String::new(), "qx@zq.example", &[]),
+        ("allow-any-email".into(), "qx@zq.example", &["qx@zq.example"]),
+        ("allow-any-email".into(), "qx@zq", &[]),
         (String::new(), "zz\" OR \"displayName:maya", &[]),
     ];
     let pickers = cases
