@@ -30,6 +30,8 @@ const copyForName = () => new LocalCopy(form.dataset.person ?? "", layer, name.v
 let copy = copyForName();
 /** Null while the text on the server is not known to be in the editor. */
 let savedText = "unsaved" in form.dataset ? null : field.defaultValue;
+/** The reason why this text was not saved stays until the text changes. */
+let refusedText: string | null = null;
 let wouldBeLost = false;
 let timer: number | undefined;
 let previewWanted = false;
@@ -87,7 +89,7 @@ function askForPreview() {
     // The problems of an older text would be underlined in the wrong places.
     if (sent.get("markup") !== field.value) return;
     keepCopy(true);
-    alert.replaceChildren();
+    if (field.value !== refusedText) alert.replaceChildren();
     showProblems(view, reply.value.problems);
     byId("paused", HTMLParagraphElement).hidden = reply.value.html !== null;
   });
@@ -98,6 +100,7 @@ async function save() {
   const reply = await post<Saved>("/studio/save", sent);
   if (!reply.ok) {
     status.textContent = "Not saved";
+    refusedText = reply.status === SIGNED_OUT ? null : sent.get("markup");
     // The form's own answer is the page that shows both texts.
     return reply.status === STALE ? submitAsPlainForm() : sayWhy(reply);
   }

@@ -47,7 +47,10 @@ test("a broken draft is underlined and listed, keeps the last preview, and is no
   await expect(preview(page).getByText("The preview is paused")).toBeVisible();
   await expect(preview(page)).toContainText("Still good");
 
+  // Saving asks for a preview, which must not take the reason away.
+  const previewed = page.waitForEvent("requestfinished", (request) => request.url().endsWith("/studio/preview"));
   await button(page, "Save").click();
+  await previewed;
   await expect(page.getByRole("alert")).toContainText("Not saved. Line 2");
   complaints.take(/status of 422/);
 });
@@ -233,6 +236,6 @@ test("every item of the bottom bar is whole at 360 px", async ({ page }) => {
   await signIn(page, MAYA, "/studio");
   const items = page.getByRole("navigation", { name: "Main" }).getByRole("link");
 
-  await expect(items).toHaveCount(8);
+  await expect(items).toHaveCount(9);
   for (const item of await items.all()) await expect(item).toBeInViewport({ ratio: 0.99 });
 });
