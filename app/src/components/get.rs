@@ -118,7 +118,7 @@ pub(crate) async fn content(cx: &Cx, attributes: Attributes, again: bool) -> Htm
     html! { {shown} {changed} {next_poll(cx, attributes, loaded.ok().flatten())} }
 }
 
-async fn load(
+pub(super) async fn load(
     cx: &Cx,
     attributes: &Attributes,
     again: bool,
