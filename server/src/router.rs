@@ -15,7 +15,9 @@ use crate::{api, assets, auth, edge, embed, health, pages, security, site, studi
 
 pub fn build(state: AppState) -> Router {
     let personal = pages::router().merge(site::router()).merge(auth::router());
-    let personal = personal.merge(embed::router()).merge(crate::actions::router());
+    let personal = personal
+        .merge(embed::router())
+        .merge(crate::actions::router());
     let personal = auth::with_sessions(
         personal.merge(api::router()).merge(studio::router()),
         &state,

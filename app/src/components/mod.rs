@@ -19,16 +19,16 @@ pub(crate) mod person;
 pub(crate) mod person_card;
 pub(crate) mod picker;
 pub(crate) mod presence;
-pub(crate) mod tasks;
 pub(crate) mod search;
+pub(crate) mod tasks;
 mod theme_toggle;
 
 use dayboard_template::Vocabulary;
 use futures::FutureExt;
 
+use self::picker::{channel_picker, item_picker, people_picker, taxonomy_picker};
 use self::search::{field as search_box, results as search_results};
 use self::tasks::{older as older_tasks, planner, todo};
-use self::picker::{channel_picker, item_picker, people_picker, taxonomy_picker};
 use crate::markup::Component;
 
 macro_rules! components {

@@ -112,10 +112,7 @@ pub(crate) async fn in_role(cx: Cx, attributes: Attributes, roles: Roles) -> Htm
     };
     let opens = Opens::from_attributes(&attributes, Opens::CardOnHover);
     let props = PeopleProps {
-        people: people
-            .into_iter()
-            .map(|person| (person, roles))
-            .collect(),
+        people: people.into_iter().map(|person| (person, roles)).collect(),
         unloaded,
         as_given: attributes.json("people").is_some(),
         show_max,

@@ -77,7 +77,11 @@ pub(crate) async fn saved_card(cx: Cx, document: Arc<Document>) -> Html {
 pub async fn poll(cx: &Cx, ticket: &[u8]) -> Option<Html> {
     let (cx, attributes) = Ticket::redeem(cx, ticket)?;
     if cx.place.component()?.tag == crate::components::file_list::DECLARATION.tag {
-        return Some(crate::components::file_list::again(&cx, attributes).boxed().await);
+        return Some(
+            crate::components::file_list::again(&cx, attributes)
+                .boxed()
+                .await,
+        );
     }
     if super::tasks::is_for_tasks(&cx) {
         return Some(super::tasks::again(&cx, attributes).boxed().await);

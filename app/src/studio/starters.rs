@@ -154,7 +154,9 @@ fn body(tag: &str, part: &str) -> Option<String> {
         }
         ("mgt-file-list", "default") => r#"<mgt-file-list files="{{ files }}"></mgt-file-list>"#,
         ("mgt-todo" | "mgt-planner" | "mgt-tasks", "task") => "<bdi>{{ task.title }}</bdi>",
-        ("mgt-todo", "task-details") => r#"<span class="db-task-facts">{{ list.displayName }}</span>"#,
+        ("mgt-todo", "task-details") => {
+            r#"<span class="db-task-facts">{{ list.displayName }}</span>"#
+        }
         ("mgt-planner" | "mgt-tasks", "task-details") => {
             r#"<span class="db-task-facts">{{ task.folderTitle }}</span>"#
         }

@@ -36,7 +36,10 @@ pub use observer::Observer;
 pub use paging::{Page, Window};
 pub use path::Path;
 pub use photos::{Photo, PhotoOf, PhotoSize};
-pub use query::{Found, SearchQuery, Among, Calendar, MailQuery, MeetingResponse, Membership, TaskEdit, TaskHome, USER_FIELDS, is_object_id};
+pub use query::{
+    Among, Calendar, Found, MailQuery, MeetingResponse, Membership, SearchQuery, TaskEdit,
+    TaskHome, USER_FIELDS, is_object_id,
+};
 pub use query::{Drive, IfTaken, InDrive, Insight};
 pub use request::Request;
 pub use token::{TokenError, TokenSource, UserKey};

@@ -16,10 +16,12 @@ pub(crate) use self::files::{UPLOAD_TIMEOUT, is_upload};
 use crate::state::AppState;
 
 pub fn router() -> Router<AppState> {
-    Router::new().merge(chat::router())
+    Router::new()
+        .merge(chat::router())
         .merge(mail::router())
         .merge(tasks::router())
-        .merge(meetings::router()).merge(files::router())
+        .merge(meetings::router())
+        .merge(files::router())
 }
 
 /// `public/actions.js` asks for JSON; a plain form post does not.

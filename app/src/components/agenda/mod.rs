@@ -235,9 +235,7 @@ impl Agenda<'_> {
         let items = together(events.iter().map(|one| async move {
             let content = match cx.part("event") {
                 Some(part) => part.render([("event", cx.value(one.json()))]).await,
-                None => {
-                    event::event(cx, self.formats, one, date, self.props).await
-                }
+                None => event::event(cx, self.formats, one, date, self.props).await,
             };
             let click = cx.fires(When::Clicked, "eventClick", || (**one.json()).clone());
             let parts: &[_] = if cx.part("event").is_some() {

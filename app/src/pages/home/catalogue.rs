@@ -41,8 +41,14 @@ pub(super) const BUILT_IN: [BuiltIn; 5] = [
 
 /// Offered while their feature is on, and never in the built-in layout.
 pub(super) const OPTIONAL: &[(Feature, BuiltIn)] = &[
-    (Feature::Files, BuiltIn::new(Kind::Files, "files", "Your files", 1, Height::Tall)),
-    (Feature::Tasks, BuiltIn::new(Kind::Tasks, "tasks", "Tasks", 1, Height::Tall)),
+    (
+        Feature::Files,
+        BuiltIn::new(Kind::Files, "files", "Your files", 1, Height::Tall),
+    ),
+    (
+        Feature::Tasks,
+        BuiltIn::new(Kind::Tasks, "tasks", "Tasks", 1, Height::Tall),
+    ),
 ];
 
 impl BuiltIn {
@@ -104,7 +110,9 @@ pub(super) struct Catalogue(pub Vec<Card>);
 
 impl Catalogue {
     pub fn with(files: &[SavedFile], features: Features) -> Self {
-        let optional = OPTIONAL.iter().filter(|(needs, _)| features.contains(*needs));
+        let optional = OPTIONAL
+            .iter()
+            .filter(|(needs, _)| features.contains(*needs));
         let built_in = BUILT_IN.iter().chain(optional.map(|(_, card)| card));
         let built_in = built_in.map(|card| Card {
             title: card.title.to_owned(),

@@ -114,7 +114,11 @@ pub(super) fn too_many_cards() -> String {
 fn placement(layer: &Layer, card: &str, width: &str, height: &str) -> Result<Placement, BadInput> {
     let refuse = |explanation: &str| BadInput(explanation.to_owned());
     let optional = OPTIONAL.iter().map(|(_, card)| card);
-    if BUILT_IN.iter().chain(optional).all(|built_in| built_in.name != card) {
+    if BUILT_IN
+        .iter()
+        .chain(optional)
+        .all(|built_in| built_in.name != card)
+    {
         let home = layer_of(card).ok_or_else(|| {
             refuse("One of the cards is not known. A card is a built-in one, such as agenda, or a saved file, such as personal/notes.")
         })?;

@@ -1,8 +1,8 @@
 //! The calls that Dayboard makes, as methods of [`crate::Loader`].
 
 mod calendar;
-mod colleague;
 mod choices;
+mod colleague;
 mod files;
 mod groups;
 mod mail;
@@ -18,8 +18,8 @@ pub use choices::Among;
 pub use files::{Drive, IfTaken, InDrive, Insight};
 pub use groups::Membership;
 pub use mail::MailQuery;
-pub use search::{Found, SearchQuery};
 pub use outlook_writes::MeetingResponse;
+pub use search::{Found, SearchQuery};
 pub use tasks::{TaskEdit, TaskHome};
 
 /// The directory changes slowly. Mail, calendars and presence keep the default of a minute.

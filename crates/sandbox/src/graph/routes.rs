@@ -3,7 +3,8 @@
 use super::call::Call;
 use super::groups::Reach::{Direct, Transitive};
 use super::{
-    calendar, error, groups, mail, other_tenant, outlook, people, photos, presence, teams, term_store, users,
+    calendar, error, groups, mail, other_tenant, outlook, people, photos, presence, teams,
+    term_store, users,
 };
 use crate::OTHER_TENANT_ID;
 use crate::company::{Group, Object, Person, company};

@@ -98,20 +98,22 @@ fn schedule(
             taken.push((start, end, presenter.record(event)));
         }
     }
-    let view: String = (from.series(jiff::Span::new().seconds(slot.as_secs())).take_while(|at| *at < to))
-        .map(|at| {
-            let during = taken
-                .iter()
-                .filter(|(start, end, _)| *start < at + slot && at < *end);
-            let digits = during.map(|(_, _, record)| match record["showAs"].as_str() {
-                Some("tentative") => '1',
-                Some("busy") => '2',
-                Some("oof") => '3',
-                _ => '0',
-            });
-            digits.max().unwrap_or('0')
-        })
-        .collect();
+    let view: String = (from
+        .series(jiff::Span::new().seconds(slot.as_secs()))
+        .take_while(|at| *at < to))
+    .map(|at| {
+        let during = taken
+            .iter()
+            .filter(|(start, end, _)| *start < at + slot && at < *end);
+        let digits = during.map(|(_, _, record)| match record["showAs"].as_str() {
+            Some("tentative") => '1',
+            Some("busy") => '2',
+            Some("oof") => '3',
+            _ => '0',
+        });
+        digits.max().unwrap_or('0')
+    })
+    .collect();
     let items = taken.iter().map(|(_, _, record)| {
         json!({ "status": record["showAs"], "start": record["start"], "end": record["end"] })
     });

@@ -149,7 +149,11 @@ async fn attributes_narrow_who_is_offered() {
         ),
         ("disable-suggestions".into(), "", &[]),
         (String::new(), "qx@zq.example", &[]),
-        ("allow-any-email".into(), "qx@zq.example", &["qx@zq.example"]),
+        (
+            "allow-any-email".into(),
+            "qx@zq.example",
+            &["qx@zq.example"],
+        ),
         ("allow-any-email".into(), "qx@zq", &[]),
         (String::new(), "zz\" OR \"displayName:maya", &[]),
     ];
