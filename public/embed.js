@@ -26,6 +26,9 @@ let wantedScope = null;
 let signInNeeded = () => location.reload();
 let isSignedOut = false;
 let endings = [];
+/** Object ids: of the latest session, and of the one that the page was loaded for. */
+let account = null;
+let shownAccount = null;
 
 function call(path, { headers, ...options } = {}) {
   const signal = AbortSignal.timeout(REQUEST_PATIENCE);
@@ -38,7 +41,12 @@ async function ask(path, options) {
   return response.json();
 }
 
-const currentUser = () => ask("/auth/frame/user");
+async function currentUser() {
+  const user = await ask("/auth/frame/user");
+  account = user?.objectId ?? account;
+  return user;
+}
+
 const bind = () => ask("/auth/frame/binding", { method: "POST" });
 const keepsCookies = async () => (await bind()).isKept || (await bind()).isKept;
 
@@ -174,10 +182,11 @@ function sessionEnded() {
 // Replacing keeps our pages out of the host's own history.
 const load = () => frame.contentWindow.location.replace(trail.at(-1));
 
-/** Loading the studio again would lose what has been typed. */
+/** Loading the studio or a flow's form again would lose what has been typed. */
 function isEditing() {
   const shown = frame.contentDocument;
-  return shown?.documentElement.dataset.placement === "frame" && shown.location.pathname.startsWith("/studio/");
+  if (shown?.documentElement.dataset.placement !== "frame") return false;
+  return shown.location.pathname.startsWith("/studio/") || Boolean(shown.querySelector("form.db-flow-form"));
 }
 
 function createFrame() {
@@ -202,7 +211,8 @@ function show(page) {
   isSignedOut = false;
   wantedScope = null;
   if (!frame) createFrame();
-  else if (page || !isEditing()) load();
+  else if (page || account !== shownAccount || !isEditing()) load();
+  shownAccount = account;
   frame.hidden = false;
   state.hidden = warning.hidden = true;
   document.title = "Dayboard";

@@ -3,7 +3,11 @@
 
 const FIRST_PAUSE = 1_000;
 const LONGEST_PAUSE = 10_000;
-const SIGNED_OUT = "You are signed out. Sign in again in another tab, then try again here.";
+// A frame's session is not a tab's, and its shell starts the next one.
+const SIGNED_OUT =
+  document.documentElement.dataset.placement === "frame"
+    ? "Your session ended. Carry on here once you are signed in again."
+    : "You are signed out. Sign in again in another tab, then try again here.";
 
 const make = (tag, properties) => Object.assign(document.createElement(tag), properties);
 

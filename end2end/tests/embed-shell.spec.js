@@ -74,3 +74,37 @@ test("the popup of Teams answers no opener that may not frame Dayboard", async (
   await expect(region(dashboard(page), "Messages")).toBeHidden();
   complaints.take(/status of 401|Teams did not answer/);
 });
+
+/** Fills in a flow's form, and presses Run once the session has ended. */
+async function runWhileSignedOut(page, context, demo, beforeRun) {
+  await openTeams(page, demo, "/p/flows");
+  await link(dashboard(page), "Book a room").first().click();
+  const dialog = dashboard(page).getByRole("dialog");
+  await dialog.getByLabel("Room").selectOption("Prism");
+  await dialog.getByLabel("Attendees").fill("3");
+  await context.clearCookies({ name: /frame-session/ });
+  await beforeRun?.();
+  const signedIn = page.waitForResponse("**/auth/frame/user");
+  await button(dialog, "Run").click();
+  await signedIn;
+  return dialog;
+}
+
+test("a flow's form keeps what was typed while the session is renewed", async ({ page, context, demo, sandbox, complaints }) => {
+  const dialog = await runWhileSignedOut(page, context, demo);
+  await expect(dialog.getByRole("alert")).toContainText("Your session ended");
+  await button(dialog, "Run").click();
+
+  await expect(dialog.locator(".db-run-report")).toContainText("Prism is yours");
+  expect(await sandbox.flowRuns()).toMatchObject([{ body: { input: { attendees: 3 } } }]);
+  complaints.take(/status of 401/);
+});
+
+test("a flow's form is not left open for another account", async ({ page, context, demo, complaints }) => {
+  const asSomeoneElse = () => context.route("**/auth/frame/user", (route) => route.fulfill({ json: { objectId: "someone-else" } }));
+  const dialog = await runWhileSignedOut(page, context, demo, asSomeoneElse);
+
+  await expect(dialog).toBeHidden();
+  await expect(link(dashboard(page), "Book a room").first()).toBeVisible();
+  complaints.take(/status of 401/);
+});
