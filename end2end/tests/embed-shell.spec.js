@@ -16,6 +16,7 @@ test("a link to another page brings a way back and home", async ({ page, demo })
   const [inner, back] = [dashboard(page), button(dashboard(page), "Back")];
   await expect(heading(inner, "Groups")).toBeVisible();
   await expect(back).toBeHidden();
+  await expect(inner.getByText("Demo · fictional data")).toBeInViewport();
 
   await inner.locator('a[href^="/groups/"]').first().click();
   await back.click();

@@ -123,9 +123,14 @@ impl Chrome {
                     <img src=logo.cloned().unwrap_or_else(|| format!("{}/logo.svg", self.assets)) alt="" width=logo.is_none().then_some("24") height="24" />
                     <span>"Dayboard"</span>
                 </a>
-                {self.demo.then(|| view! { <span class="db-demo-mark">"Demo · fictional data"</span> })}
+                {self.demo_mark()}
             </div>
         }
+    }
+
+    pub(super) fn demo_mark(&self) -> Html {
+        let mark = || html! { <span class="db-demo-mark">"Demo · fictional data"</span> };
+        maybe(self.demo.then(mark))
     }
 }
 

@@ -109,6 +109,8 @@ fn search_field(cx: &Cx, current: Section) -> Html {
 
 /// A host has navigation of its own. Ours shows only once a link has led to another page.
 pub(super) fn frame_in_host(cx: &Cx, chrome: &Chrome, content: Html) -> Html {
+    let mark = chrome.demo_mark();
+    let content = html! { {content} {mark} };
     html! {
         <nav class="db-way-back" aria-label="Way back"><button type="button">"Back"</button> <a href="/">"Home"</a></nav>
         {main_part(cx, chrome, content)}
