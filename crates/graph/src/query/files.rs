@@ -56,6 +56,8 @@ impl Drive {
 
     fn item(&self, item: &InDrive) -> Result<Path, GraphError> {
         match item {
+            // Graph decodes a path before it reads it, so such an id would lead elsewhere.
+            InDrive::Id(id) if id.contains(['/', '\\', ':']) => Err(ErrorKind::BadPath.into()),
             InDrive::Id(id) => Ok(self.path().then("/items").key(id)),
             InDrive::Path(names) => {
                 let names = names.split('/').filter(|name| !name.is_empty());

@@ -67,6 +67,7 @@ async fn every_locator_finds_its_files() {
         (file(&format!("user-id='{MAYA_UPN}' item-path='Archive' line1-property='lastModifiedBy.user.id'")), MAYA_ID),
         (format!("<mgt-file user-id='{SIOBHAN_ID}' item-path='Archive'><template data-type='error'>{{{{ code }}}}</template></mgt-file>"), "accessDenied"),
         (by_id(file("item-id='{{ id }}'")), "Aurora"),
+        ("<mgt-file item-id='root/children'><template data-type='error'>refused</template></mgt-file>".to_owned(), "refused"),
         (get("/me/insights/used", same_insight), "true"),
         (list("page-size='3'"), "ArchiveLab resultsProjectsShow more"),
         (list("page-size='1' hide-more-files-button"), "Archive"),
