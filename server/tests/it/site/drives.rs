@@ -8,7 +8,7 @@ use reqwest::{Body, Method, header};
 use tokio::io::{AsyncReadExt, AsyncWriteExt};
 
 use super::folder::{Folder, Served};
-use crate::{browser::Page, harness::TestApp};
+use crate::{browser::Page, harness::TestApp, saved::support::save};
 
 const ALL: (&str, &str) = ("DAYBOARD_FEATURES", "file-upload sharepoint");
 
@@ -332,4 +332,62 @@ async fn an_upload_is_refused_for_a_bad_name_another_origin_or_without_the_featu
         .await
         .assert(403, "file-upload");
     assert!(served.text_of("/p/b").await.starts_with("Archive"));
+}
+
+/// A page on which the viewer's saved template shows `markup`.
+async fn saved_page(served: &Served, markup: &str) -> Page {
+    let template = format!("<template data-part='mail'>{markup}</template>");
+    save(&served.browser, "personal/mine", template).await;
+    served.browser.get("/p/a").await
+}
+
+#[tokio::test]
+async fn a_saved_file_query_reads_only_allowed_paths() {
+    let site = Folder::with(&[("pages/a.html", "<day-mail show-max='1'></day-mail>")]);
+    let refused = "does not allow saved templates to read this Graph path";
+    for (paths, is_allowed) in [("/me", false), ("/me/drive/**", true)] {
+        let served = serve(&site, &[ALL, ("DAYBOARD_ALLOWED_PATHS", paths)]).await;
+        for markup in [
+            file(r#"file-query="{{ '/me/drive/root' }}""#),
+            list(r#"file-queries="{{ '/me/drive/root' }}""#),
+            list(r#"file-list-query="{{ '/me/drive/root/children' }}""#),
+        ] {
+            let page = saved_page(&served, &markup).await;
+            page.assert(200, "<mgt-file");
+            assert_eq!(page.body.contains(refused), !is_allowed, "{markup}");
+        }
+    }
+}
+
+#[tokio::test]
+async fn saved_files_and_tasks_offer_no_write_and_no_picture() {
+    let markup = [
+        list("enable-file-upload"),
+        file("item-path='Archive' file-icon='/assets/own.png'"),
+        "<mgt-todo></mgt-todo><mgt-planner></mgt-planner>".to_owned(),
+    ]
+    .concat();
+    let site = Folder::with(&[
+        ("pages/a.html", "<day-mail show-max='1'></day-mail>"),
+        ("pages/trusted.html", &markup),
+    ]);
+    let served = serve(&site, &[("DAYBOARD_FEATURES", "file-upload task-editing")]).await;
+    let trusted = served.browser.get("/p/trusted").await;
+    let saved = saved_page(&served, &markup).await;
+    for text in [
+        "Budget forecast.xlsx",
+        "Send the travel receipts",
+        "Proofread the data sheet",
+    ] {
+        saved.assert(200, text);
+    }
+    for offer in [
+        "/actions/files/upload",
+        "/actions/tasks/add",
+        "/actions/tasks/edit",
+        "src=\"/assets/own.png\"",
+    ] {
+        trusted.assert(200, offer);
+        assert!(!saved.body.contains(offer), "{offer}");
+    }
 }
