@@ -210,3 +210,55 @@ async fn a_locked_template_beats_the_pages_own_and_an_unlocked_one_does_not() {
         .await;
     assert_eq!(served.text_of("/p/a").await, "locked own");
 }
+
+#[tokio::test]
+async fn a_cascaded_template_reaches_the_parts_of_each_component() {
+    let cases = [
+        (
+            "person",
+            "default line1 line2 line3 line4",
+            "person-query='me' view='fourlines'",
+        ),
+        ("person", "no-data", ""),
+        ("people", "default person overflow", "show-max='1'"),
+        ("people", "no-data", "people='[]'"),
+        ("people", "error", "resource='/nothing'"),
+        (
+            "person-card",
+            "default person-details additional-details",
+            "person-query='me'",
+        ),
+        ("person-card", "no-data", ""),
+        (
+            "agenda",
+            "default event event-other header",
+            "days='7' group-by-day",
+        ),
+        ("agenda", "no-data", "events='[]'"),
+        ("agenda", "error", "event-query='/nothing'"),
+        ("get", "default value", "resource='/me/directReports'"),
+        ("get", "no-data", ""),
+        ("get", "error", "resource='/nothing'"),
+        (
+            "login",
+            "signed-in-button-content flyout-person-details flyout-commands",
+            "",
+        ),
+    ];
+    let site = Folder::with(&[]);
+    let mut pages = Vec::new();
+    for (name, parts, attributes) in cases {
+        for part in parts.split(' ') {
+            let markup = format!(
+                "<template data-type='{part}' data-part='{name}'>reached</template><mgt-{name} {attributes}></mgt-{name}>"
+            );
+            site.write(&format!("pages/{name}-{part}.html"), markup);
+            pages.push(format!("/p/{name}-{part}"));
+        }
+    }
+    let served = site.serve().await;
+    for page in pages {
+        let text = served.text_of(&page).await;
+        assert!(text.contains("reached"), "{page}: {text}");
+    }
+}
