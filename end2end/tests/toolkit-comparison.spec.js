@@ -70,6 +70,16 @@ for (const [name, opener, shows] of [
   });
 }
 
+test("a taxonomy picker's terms read the same", async ({ openBoth }) => {
+  const { dayboard, toolkit } = await openBoth("pickers");
+  const terms = (page) => textsById(page.locator(".opened").filter({ visible: true }));
+
+  await dayboard.getByPlaceholder("Product area").click();
+  await expect.poll(async () => Object.values(await terms(dayboard))).toContain("#Software");
+  await toolkit.locator("fluent-combobox[placeholder='Product area']").click();
+  await expect.poll(() => terms(toolkit)).toEqual(await terms(dayboard));
+});
+
 test("each intended difference is one, and has a row in the migration guide", () => {
   const guide = readFileSync(new URL("../../docs/migration.md", import.meta.url), "utf8");
   const rows = [...guide.matchAll(/^\| (.+?) \|/gm)].map(([, subject]) => subject);

@@ -55,6 +55,9 @@ export const DIFFERENCES = {
     "photo-address": differs("`personImage`", "data:", "/phot"),
     "own-department": differs("A person's fields", "Department:", "Department: Product"),
   },
+  pickers: {
+    "picker-error": differs("A failed call", "", "Failed with 404"),
+  },
   "person-card": {
     "built-in-card": differs(
       "Built-in views",

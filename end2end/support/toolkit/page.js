@@ -40,6 +40,8 @@ async function askSandbox(route, sandboxUrl) {
   if (address.pathname.endsWith("/members/microsoft.graph.user")) mendMembersQuery(address, headers);
   // Graph documents no query options for this one, so the sandbox refuses the toolkit's `$select`.
   if (address.pathname.endsWith("/joinedTeams")) address.search = "";
+  // The sandbox's terms have no `properties`, which the toolkit selects.
+  if (address.pathname.includes("/termStore/")) address.search = "";
 
   const reply = await fetch(address, { method: request.method(), headers, body: request.postData() });
   const contentType = reply.headers.get("content-type") ?? "";

@@ -1,14 +1,14 @@
 //! `mgt-picker`: one item of any Graph collection.
 
 use dayboard_graph::GraphError;
-use dayboard_template::{Attribute, AttributeKind::*, Declaration};
+use dayboard_template::{Attribute, AttributeKind::*, Declaration, Part};
 use serde_json::Value;
 
 use super::{DISABLED, LABEL, NAME, PLACEHOLDER, REQUIRED, combobox::Offer, list};
 use crate::{
     Cx, Html,
     components::get,
-    markup::{Attributes, ERROR, LOADING, NO_DATA},
+    markup::{Attributes, LOADING, NO_DATA},
 };
 
 pub(crate) static DECLARATION: Declaration = Declaration {
@@ -54,7 +54,15 @@ pub(crate) static DECLARATION: Declaration = Declaration {
         REQUIRED,
         DISABLED,
     ],
-    parts: &[LOADING, NO_DATA, ERROR],
+    parts: &[
+        LOADING,
+        NO_DATA,
+        Part::new(
+            "error",
+            &["error", "statusCode", "code", "message", "requestId"],
+            "When Graph fails. `error` holds the other variables",
+        ),
+    ],
     children: &[],
     passes_roles: false,
     events: &[(

@@ -11,7 +11,7 @@ use super::{
 use crate::{
     Cx, Feature, Html,
     html::{maybe, together},
-    markup::Attributes,
+    markup::{Attributes, error_fields},
     ui::{self, Subject},
 };
 
@@ -53,6 +53,15 @@ impl Source {
         match loaded {
             Ok(choices) if cx.afford(choices.len() / 8) => Ok(choices),
             Ok(_) => Err(Html::default()),
+            // The toolkit gives this one component the fields in a variable.
+            Err(error)
+                if self == Self::Resource
+                    && let Some(part) = cx.part("error") =>
+            {
+                let mut fields = error_fields(&error);
+                fields["error"] = fields.clone();
+                Err(part.render_fields(cx.value(&fields)).await)
+            }
             Err(error) => Err(cx.failure(subject, &error).await),
         }
     }
