@@ -145,7 +145,7 @@ function newRunner(opener) {
   const dialog = make("dialog", {
     className: "db-flow db-flow-dialog",
     ariaLabel: "Flow",
-    innerHTML: `<header><h2 tabindex="-1" autofocus>Loading…</h2>
+    innerHTML: `<header><h2 tabindex="-1">Loading…</h2>
       <button class="db-button db-square" type="button" aria-label="Close"><span class="db-icon db-icon-close"></span></button></header>
       <div data-flow-panel></div><p class="db-visually-hidden" role="status"></p>`,
   });
@@ -169,6 +169,8 @@ export function open(opener) {
   document.body.append(dialog);
   opener.ariaExpanded = "true";
   dialog.showModal();
+  // Browsers refuse `autofocus` inside a host's frame.
+  dialog.querySelector("h2").focus();
 }
 
 const onPage = document.querySelector("main [data-flow-panel]");

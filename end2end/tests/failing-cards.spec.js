@@ -21,7 +21,7 @@ for (const [kind, account] of [["an account without a mailbox", SAM], ["a guest"
 
 test.describe("without consent to read mail", () => {
   test.beforeEach(async ({ page, sandbox, complaints }) => {
-    await sandbox.withdrawConsent("Mail.Read");
+    await sandbox.withdrawConsent("Mail.Read", "Mail.ReadWrite");
     await page.goto(`/auth/login?login_hint=${MAYA.upn}`);
     await link(page, "Continue with basic access").click();
     complaints.take(/status of 403.*\/auth\/callback/);

@@ -10,7 +10,7 @@ const REFUSAL_PAGE = /status of 403.*\/auth\/callback/;
 
 test.describe("with basic access", () => {
   test.beforeEach(async ({ page, sandbox }) => {
-    await sandbox.withdrawConsent("Mail.Read", "GroupMember.Read.All");
+    await sandbox.withdrawConsent("Mail.Read", "Mail.ReadWrite", "GroupMember.Read.All");
     await sandbox.change({ userConsent: true });
     await page.goto(`${signInAddress(MAYA, "/mail?unread=1")}&access=basic`);
   });

@@ -65,7 +65,7 @@ test("a step-up at sign-in is met in the popup", async ({ page, demo, sandbox, c
 });
 
 test("a card's own Allow access and Verify links open the popup", async ({ page, context, demo, sandbox }) => {
-  await sandbox.withdrawConsent("Mail.Read");
+  await sandbox.withdrawConsent("Mail.Read", "Mail.ReadWrite");
   await sandbox.change({ userConsent: true });
   await openTeams(page, demo);
   const popup = context.waitForEvent("page");
