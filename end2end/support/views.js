@@ -53,7 +53,7 @@ export const VIEWS = [
   example("mail-and-members", "Notes from the customer visit"),
   example("tasks", "Sign off the front panel"),
   view("tasks", "/tasks", "Send the travel receipts"),
-  example("pickers", MAYA.name),
+  example("pickers", "Where is its mail filed?"),
   example("flows", "Book a room"),
   example("search", ".xlsx"),
   example("account", "Hello, Maya"),

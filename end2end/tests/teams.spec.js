@@ -43,7 +43,7 @@ test("missing consent is asked for in a popup, which may be blocked or closed fi
 
   await page.getByLabel("Popups").selectOption("open");
   // What only an administrator can grant.
-  await sandbox.change({ consentedScopes: ["User.Read.All", "People.Read.All", "GroupMember.Read.All"] });
+  await sandbox.change({ consentedScopes: ["User.Read.All", "People.Read.All", "GroupMember.Read.All", "TermStore.Read.All"] });
   const abandoned = await openWindow(page, "Allow access");
   await expect(button(abandoned, "Accept")).toBeVisible();
   await abandoned.close();
