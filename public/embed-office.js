@@ -50,23 +50,7 @@ const DIALOG_FAILURES = {
   12011: "The browser blocked the window. Allow pop-ups for Office, then try again.",
 };
 
-const PROMPTS = {
-  consent: {
-    title: "Dayboard needs your permission",
-    text: "Allow it to read your calendar, mail and colleagues.",
-    button: "Allow access",
-  },
-  stepUp: {
-    title: "One more check",
-    text: "Your organisation wants you to confirm who you are.",
-    button: "Verify",
-  },
-  signIn: {
-    title: "Sign in to Dayboard",
-    text: "Office could not sign you in by itself.",
-    button: "Continue in a window",
-  },
-};
+const SIGN_IN = { title: "Sign in to Dayboard", text: "Office could not sign you in by itself.", button: "Continue in a window" };
 
 export default async function start(shell) {
   if (typeof Office === "undefined") {
@@ -178,7 +162,7 @@ class Pane {
 
   async #offerDialog(need, note) {
     const url = await this.#address(need);
-    const prompt = need.claims ? PROMPTS.stepUp : need.consent ? PROMPTS.consent : PROMPTS.signIn;
+    const prompt = this.#shell.promptFor(need) ?? SIGN_IN;
     const onClick = () => this.#signInByDialog(url, need, (text) => this.#offerDialog(need, text));
     this.#shell.ask({ ...prompt, text: note ?? prompt.text, onClick });
   }

@@ -6,23 +6,7 @@ const HOST_WAIT_MS = 8000;
 const POPUP_SIZE = { width: 600, height: 640 };
 const THEMES = { dark: "dark", contrast: "contrast" };
 
-const PROMPTS = {
-  consent: {
-    title: "Dayboard needs your permission",
-    text: "Allow it to read your calendar, mail and colleagues.",
-    button: "Allow access",
-  },
-  stepUp: {
-    title: "One more check",
-    text: "Your organisation wants you to confirm who you are.",
-    button: "Verify",
-  },
-  signIn: {
-    title: "Sign in to Dayboard",
-    text: "Teams could not sign you in by itself.",
-    button: "Sign in",
-  },
-};
+const SIGN_IN = { title: "Sign in to Dayboard", text: "Teams could not sign you in by itself.", button: "Sign in" };
 
 const POPUP_FAILURES = {
   CancelledByUser: "The window was closed before you finished.",
@@ -107,7 +91,7 @@ class Tab {
 
   async #offerPopup(need, note) {
     const url = await this.#address(need);
-    const prompt = need.claims ? PROMPTS.stepUp : need.consent ? PROMPTS.consent : PROMPTS.signIn;
+    const prompt = this.#shell.promptFor(need) ?? SIGN_IN;
     const onClick = () => this.#openPopup(url, need, (text) => this.#offerPopup(need, text));
     this.#shell.ask({ ...prompt, text: note ?? prompt.text, onClick });
   }

@@ -233,6 +233,13 @@ function setLocale(tag) {
   if (frame && !frame.hidden) load();
 }
 
+/** What to ask of someone who needs more than a plain sign-in. */
+function promptFor({ claims, consent }) {
+  if (claims) return { title: "One more check", text: "Your organisation wants you to confirm who you are.", button: "Verify" };
+  if (!consent) return null;
+  return { title: "Dayboard needs your permission", text: "Allow it to read your calendar, mail and colleagues.", button: "Allow access" };
+}
+
 const shell = {
   host,
   params,
@@ -244,6 +251,7 @@ const shell = {
   popupAddress,
   redeem,
   show,
+  promptFor,
   ask: showState,
   fail: ({ title, text }) => showState({ title, text }),
   explain,
