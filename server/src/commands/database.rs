@@ -44,7 +44,7 @@ pub async fn backup(args: BackupArgs) -> anyhow::Result<()> {
     let name = args.file.display();
     let written = write_backup(&location, &args.file).await;
     let rows = written.with_context(|| format!("no backup was written to {name}"))?;
-    println!("Backed up {rows} rows from {location} to {name}.");
+    println!("Backed up {location} to {name}. Rows: {rows}.");
     Ok(())
 }
 
@@ -69,7 +69,7 @@ pub async fn restore(args: RestoreArgs) -> anyhow::Result<()> {
     };
     let restored = storage::restore(&location, BufReader::new(file), options).await;
     let rows = restored.with_context(|| format!("nothing was restored from {name}"))?;
-    println!("Restored {rows} rows from {name} to {location}.");
+    println!("Restored {name} to {location}. Rows: {rows}.");
     if !options.keep_sessions {
         println!("Sessions were left out, so everyone signs in again.");
     }

@@ -85,7 +85,8 @@ impl Cli {
 #[command(after_help = "\
 Required, in the environment or the config file:
   AZURE_TENANT_ID, AZURE_CLIENT_ID, AZURE_CLIENT_SECRET, DAYBOARD_PUBLIC_URL
-A certificate or a federated token can replace the secret, and `manifest` needs none.
+A certificate or a federated token can replace the secret. `manifest` needs no secret,
+and `check` needs none of the four to check a site alone.
 Flags beat the environment, which beats .env, which beats the config file.
 docs/settings.md lists every setting.")]
 struct ConfigArgs {
