@@ -60,6 +60,8 @@ pub struct Options {
     pub now: Option<Timestamp>,
     /// Graph scopes that have admin consent beside the usual ones, after a reset too.
     pub also_consented: Vec<String>,
+    /// The origin of a proxy in front of Graph. Scopes and links then name it, and not the sandbox.
+    pub graph_origin: Option<String>,
 }
 
 impl Default for Options {
@@ -69,6 +71,7 @@ impl Default for Options {
             redirect_uris: Vec::new(),
             now: None,
             also_consented: Vec::new(),
+            graph_origin: None,
         }
     }
 }
@@ -126,6 +129,9 @@ impl Sandbox {
         let anchor = options.now.unwrap_or_else(Timestamp::now);
         let mut tenant = Tenant::new(origin, options.redirect_uris, anchor, keys, flows);
         tenant.also_consented = options.also_consented;
+        if let Some(origin) = options.graph_origin {
+            tenant.graph_origin = origin;
+        }
         tenant.reset_settings();
         let tenant = Arc::new(tenant);
         let (stop, stopped) = watch::channel(());
@@ -155,7 +161,7 @@ impl Sandbox {
 
     /// The origin to use as `DAYBOARD_GRAPH_URL`. Graph is under `/v1.0`.
     pub fn graph_url(&self) -> String {
-        self.tenant.origin.clone()
+        self.tenant.graph_origin.clone()
     }
 
     /// Dayboard's settings for the sandbox's flows, as TOML.

@@ -1,9 +1,11 @@
 //! Everything that one running sandbox remembers.
 
+use std::collections::HashMap;
+
 use jiff::Timestamp;
 use parking_lot::Mutex;
 
-use crate::company::{Calendar, Mailbox};
+use crate::company::{Calendar, Mailbox, Object};
 use crate::control::{ChaosMode, Faults, Log, Settings};
 use crate::entra::{Certificate, Devices, Grants, KeyRing};
 use crate::flows::Flows;
@@ -11,6 +13,8 @@ use crate::graph::{MailboxLoad, Shelf};
 
 pub struct Tenant {
     pub origin: String,
+    /// What clients call Graph in scopes, and what its links lead to.
+    pub graph_origin: String,
     pub redirect_uris: Vec<String>,
     /// The moment that mail and calendars are arranged around.
     pub anchor: Timestamp,
@@ -26,6 +30,8 @@ pub struct Tenant {
     pub mailbox_load: MailboxLoad,
     pub mailboxes: Shelf<Mailbox>,
     pub calendars: Shelf<Calendar>,
+    /// What groups list in place of their usual members, by the group's position.
+    pub member_lists: Mutex<HashMap<usize, Vec<Object>>>,
     pub tasks: Mutex<crate::company::tasks::Tasks>,
     pub drives: crate::graph::ChangedDrives,
     pub flows: Flows,
@@ -40,6 +46,7 @@ impl Tenant {
         flows: Flows,
     ) -> Self {
         Self {
+            graph_origin: origin.clone(),
             origin,
             redirect_uris,
             anchor,
@@ -56,6 +63,7 @@ impl Tenant {
             mailbox_load: MailboxLoad::default(),
             mailboxes: Shelf::default(),
             calendars: Shelf::default(),
+            member_lists: Mutex::default(),
             tasks: Mutex::default(),
             flows,
         }

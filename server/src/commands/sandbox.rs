@@ -21,6 +21,9 @@ pub struct SandboxArgs {
     /// The address of the Dayboard that will sign in here
     #[arg(long, value_name = "URL", default_value = "http://127.0.0.1:3000", value_parser = parse::origin)]
     public_url: Url,
+    /// The address of a proxy that you put in front of its Graph
+    #[arg(long, value_name = "URL", value_parser = parse::origin)]
+    graph_url: Option<Url>,
     /// How many of the 2,000 people are staff, for load tests [default: 285]
     #[arg(long, value_name = "NUMBER")]
     staff: Option<usize>,
@@ -34,7 +37,11 @@ pub async fn run(args: SandboxArgs) -> anyhow::Result<()> {
     if let Some(staff) = args.staff {
         dayboard_sandbox::set_staff(staff)?;
     }
-    let sandbox = start(args.listen, &args.public_url).await?;
+    let sandbox = Sandbox::start(Options {
+        graph_origin: args.graph_url.map(|url| url.origin().ascii_serialization()),
+        ..options(args.listen, &args.public_url)
+    })
+    .await?;
     if let Some(path) = &args.flow_config {
         File::create_new(path)
             .and_then(|mut file| file.write_all(sandbox.flow_config().as_bytes()))
@@ -49,13 +56,16 @@ pub async fn run(args: SandboxArgs) -> anyhow::Result<()> {
 }
 
 pub async fn start(listen: SocketAddr, public_url: &Url) -> anyhow::Result<Sandbox> {
-    let options = Options {
+    Ok(Sandbox::start(options(listen, public_url)).await?)
+}
+
+fn options(listen: SocketAddr, public_url: &Url) -> Options {
+    Options {
         listen,
         redirect_uris: redirect_uris(public_url),
         also_consented: Features::all().scopes().map(String::from).collect(),
         ..Options::default()
-    };
-    Ok(Sandbox::start(options).await?)
+    }
 }
 
 /// The environment that points a Dayboard at this sandbox.

@@ -14,6 +14,7 @@ mod org_chart;
 mod outsiders;
 mod person;
 mod planner;
+pub mod reference;
 mod staff;
 pub mod tasks;
 mod zones;

@@ -32,6 +32,12 @@ struct Approval {
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
+struct Scaled {
+    scale: usize,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
 struct NoFields {}
 
 pub fn answer(control: &Control, request: &Request) -> Reply {
@@ -84,6 +90,9 @@ fn route(control: &Control, request: &Request) -> Outcome {
         ("PATCH", "/_sandbox/tasks") => control.change_task(body(request)?),
         ("POST", "/_sandbox/faults") => control.add_fault(body(request)?),
         ("POST", "/_sandbox/chaos") => control.set_chaos(body(request)?),
+        ("POST", "/_sandbox/reference-data") => {
+            control.use_reference_data(body::<Scaled>(request)?.scale)
+        }
         ("POST", "/_sandbox/revoke") => control.revoke(&body::<Account>(request)?.user),
         ("POST", "/_sandbox/rotate-keys") => {
             body::<NoFields>(request)?;

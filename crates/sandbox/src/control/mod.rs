@@ -5,6 +5,7 @@ mod chaos;
 mod faults;
 mod flows;
 mod log;
+mod reference;
 mod settings;
 mod tasks;
 mod tokens;
@@ -99,7 +100,8 @@ impl Control {
         Ok(())
     }
 
-    /// Restores the default settings, and forgets consent, faults, chaos, runs, writes and the log.
+    /// Restores the default settings, and forgets consent, faults, chaos, runs, writes, reference
+    /// data and the log.
     pub fn reset(&self) {
         self.tenant.reset_settings();
         self.tenant.grants.lock().forget_consent();
@@ -110,6 +112,7 @@ impl Control {
         *self.tenant.tasks.lock() = Default::default();
         self.tenant.mailboxes.clear();
         self.tenant.calendars.clear();
+        self.tenant.member_lists.lock().clear();
         self.clear_log();
     }
 }

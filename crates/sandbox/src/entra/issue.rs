@@ -59,7 +59,7 @@ impl Issuer<'_> {
                 // Entra reports scopes in another form than they were asked for, and adds to them.
                 let prefixed = graph_scopes
                     .iter()
-                    .map(|scope| format!("{}/{scope} ", tenant.origin));
+                    .map(|scope| format!("{}/{scope} ", tenant.graph_origin));
                 let scope = prefixed.collect::<String>() + "profile openid email";
                 let can_be_challenged = self.handles_challenges && !sign_in.stepped_up;
                 let mut body = self.graph_token(user, graph_scopes, can_be_challenged);

@@ -99,7 +99,7 @@ impl Scopes {
                     return Err(unknown());
                 }
                 scopes.apis.push((api, resource.to_owned()));
-            } else if resource != GRAPH_APP_ID && resource != tenant.origin {
+            } else if resource != GRAPH_APP_ID && resource != tenant.graph_origin {
                 let message =
                     format!("The resource principal '{resource}' was not found in the tenant.");
                 return Err(Refusal::new("invalid_resource", 500011, message));

@@ -100,7 +100,7 @@ impl Call {
 
     /// The start of a reply's body.
     pub fn envelope(&self, context: &str) -> Map<String, Value> {
-        let context = format!("{}/v1.0/$metadata#{context}", self.tenant.origin);
+        let context = format!("{}/v1.0/$metadata#{context}", self.tenant.graph_origin);
         Map::from_iter([("@odata.context".to_owned(), context.into())])
     }
 

@@ -51,8 +51,11 @@ pub fn one(call: &Call, group: &Group) -> Outcome {
 
 pub fn members(call: &Call, group: &Group, reach: Reach, tail: &[&str]) -> Outcome {
     call.require_scope(READ_GROUPS, error::directory_denied)?;
-    let objects = related(Object::Group(group.index), reach, |holder| {
-        company().children(holder)
+    let replaced = call.tenant.member_lists.lock().get(&group.index).cloned();
+    let objects = replaced.unwrap_or_else(|| {
+        related(Object::Group(group.index), reach, |holder| {
+            company().children(holder)
+        })
     });
     let kinds = vec![Kind::User, Kind::Group, Kind::Device, Kind::Contact];
     let holds_only_users = group.mail.is_some();

@@ -182,7 +182,7 @@ impl Visit {
                     error::reply(500, "generalException", "The sandbox failed to answer.")
                 })??,
         };
-        fault.move_next_link(&mut reply, &self.tenant.origin);
+        fault.move_next_link(&mut reply, &self.tenant.graph_origin);
         Ok(reply)
     }
 }

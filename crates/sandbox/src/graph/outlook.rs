@@ -29,6 +29,11 @@ impl<T> Shelf<T> {
             .or_insert_with(|| Arc::new(generate()))
             .clone()
     }
+
+    pub fn put(&self, owner_id: &str, contents: T) {
+        let contents = Arc::new(contents);
+        self.0.lock().insert(owner_id.to_owned(), contents);
+    }
 }
 
 impl<T: Clone> Shelf<T> {

@@ -213,3 +213,20 @@ async fn a_mistaken_control_request_changes_nothing() {
     );
     assert_eq!(tenant.sandbox.control().settings(), Settings::default());
 }
+
+#[tokio::test]
+async fn behind_a_proxy_graph_goes_by_the_proxys_name_alone() {
+    const PROXY: &str = "https://localhost:8443";
+    let tenant = Tenant::start_with(Options {
+        graph_origin: Some(PROXY.into()),
+        ..Options::default()
+    })
+    .await;
+    let own_name = format!("{}/.default", tenant.sandbox.authority_host());
+    for (scope, status) in [(format!("{PROXY}/.default"), 200), (own_name, 400)] {
+        let answer = send(tenant.app_token_request(&[("scope", &scope)])).await;
+        assert_eq!(answer.status, status, "{scope}");
+    }
+    let page = tenant.user(MAYA_UPN).await.get("/users").await;
+    assert!(page.text("@odata.nextLink").starts_with(PROXY));
+}

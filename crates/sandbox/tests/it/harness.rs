@@ -90,10 +90,17 @@ impl Tenant {
     }
 
     pub async fn start_at(now: &str) -> Self {
-        let options = Options {
-            redirect_uris: vec![CALLBACK.into(), "http://localhost/back".into()],
+        Self::start_with(Options {
             now: Some(now.parse().unwrap()),
             ..Options::default()
+        })
+        .await
+    }
+
+    pub async fn start_with(options: Options) -> Self {
+        let options = Options {
+            redirect_uris: vec![CALLBACK.into(), "http://localhost/back".into()],
+            ..options
         };
         // The sandbox is plain HTTP, and loading the system's roots is slow.
         let http = Client::builder()

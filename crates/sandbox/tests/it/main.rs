@@ -16,6 +16,7 @@ mod hosts;
 mod mail;
 mod people;
 mod public_clients;
+mod reference;
 mod step_up;
 mod tenants;
 mod token;

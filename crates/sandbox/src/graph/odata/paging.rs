@@ -118,7 +118,7 @@ fn next_link(call: &Call, start: usize) -> String {
         .collect();
     let link = format!(
         "{}{}?{kept}$skiptoken={}",
-        call.tenant.origin,
+        call.tenant.graph_origin,
         call.request.path(),
         token(call, start)
     );
