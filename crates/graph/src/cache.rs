@@ -17,6 +17,7 @@ use crate::{
     GraphOptions, UserKey,
     client::Now,
     holds::Holds,
+    packed::Packed,
     photos::PhotoQueue,
     reply::{Answer, Outcome},
     shelf::{Held, LAST_DATA_LIFE, Label, Shelf},
@@ -128,11 +129,11 @@ impl Cache {
     }
 
     /// A reply that is no older than `life`.
-    pub fn fresh(&self, user: &User, key: &str, life: Duration) -> Option<Held> {
+    pub fn fresh(&self, user: &User, key: &str, life: Duration) -> Option<Held<Packed>> {
         self.on_shelf(user, |shelf| shelf.fresh(key, life, (self.now)()))?
     }
 
-    pub fn last_data(&self, user: &User, key: &str) -> Option<Held> {
+    pub fn last_data(&self, user: &User, key: &str) -> Option<Held<Packed>> {
         self.on_shelf(user, |shelf| shelf.last_data(key, (self.now)()))?
     }
 
@@ -156,6 +157,10 @@ impl Cache {
 
     /// `writes` is the user's count from when the reply was asked for.
     pub fn put_since(&self, writes: u64, user: &User, label: Label, outcome: &Outcome) {
+        let held = Held {
+            outcome: outcome.as_ref().map(Packed::new).map_err(Clone::clone),
+            fetched: (self.now)(),
+        };
         let entry = self.shelves.entry_by_ref(&user.key);
         entry.and_compute_with(|known| {
             if user.is_forgotten.load(Ordering::SeqCst) || user.writes() != writes {
@@ -164,7 +169,7 @@ impl Cache {
             let Weighed { shelf, .. } = known.map(moka::Entry::into_value).unwrap_or_default();
             let bytes = {
                 let mut shelf = shelf.lock();
-                shelf.put(label, outcome, (self.now)(), self.bytes_per_user);
+                shelf.put(label, held, self.bytes_per_user);
                 u32::try_from(SHELF_OVERHEAD + shelf.bytes()).unwrap_or(u32::MAX)
             };
             Op::Put(Weighed { shelf, bytes })

@@ -1,10 +1,10 @@
 //! Look-ups that Graph answers for many keys in one call.
 
-use std::{sync::Arc, time::Duration};
+use std::{collections::HashMap, time::Duration};
 
 use serde_json::Value;
 
-use crate::{ErrorKind, Request, reply::Outcome};
+use crate::{ErrorKind, GraphError, Request, reply::Outcome};
 
 pub(crate) struct Gather {
     pub name: &'static str,
@@ -18,15 +18,17 @@ pub(crate) struct Gather {
 }
 
 impl Gather {
-    /// One key's share of the reply: its item, or null.
-    pub fn pick(&self, reply: &Outcome, key: &str) -> Outcome {
+    /// The first item for each key, which is in lower case.
+    pub fn items_by_key<'a>(
+        &self,
+        reply: &'a Outcome,
+    ) -> Result<HashMap<String, &'a Value>, GraphError> {
         let reply = reply.as_ref().map_err(Clone::clone)?;
         let items = reply["value"].as_array().ok_or(ErrorKind::Garbled)?;
-        let item = items.iter().find(|item| {
-            item[self.key_field]
-                .as_str()
-                .is_some_and(|found| found.eq_ignore_ascii_case(key))
-        });
-        Ok(Arc::new(item.cloned().unwrap_or(Value::Null)))
+        let key_of = |item: &Value| Some(item[self.key_field].as_str()?.to_ascii_lowercase());
+        let last_first = items.iter().rev();
+        Ok(last_first
+            .filter_map(|item| Some((key_of(item)?, item)))
+            .collect())
     }
 }

@@ -20,6 +20,7 @@ use crate::{
     gather::Gather,
     in_hand::InHand,
     model::Resource,
+    packed::{Packed, Unpacked},
     reply::{Answer, Outcome},
     request::{DEFAULT_LIFE, Lane},
     shelf::{Held, Label},
@@ -41,6 +42,7 @@ pub struct Loader {
     calls: Arc<AtomicUsize>,
     readings: Arc<Mutex<Readings>>,
     pub(crate) in_hand: Arc<InHand>,
+    unpacked: Arc<Unpacked>,
     takes_last_data: bool,
     is_aside: bool,
 }
@@ -62,7 +64,7 @@ struct Wanted {
 type Deliver = Box<dyn FnOnce(Outcome) + Send>;
 
 enum Source {
-    Cache(Held),
+    Cache(Held<Packed>),
     Call(Answer),
     /// Another request's, which may be dropped with it.
     Renewal(Answer),
@@ -97,6 +99,7 @@ impl Loader {
             calls: Arc::default(),
             readings: Arc::default(),
             in_hand: Arc::default(),
+            unpacked: Arc::default(),
             takes_last_data: false,
             is_aside: false,
         }
@@ -226,6 +229,11 @@ impl Loader {
         &self.transport.graph.0.cache
     }
 
+    pub(crate) fn unpack(&self, Held { outcome, fetched }: Held<Packed>) -> Held {
+        let outcome = outcome.and_then(|packed| self.unpacked.get(&packed));
+        Held { outcome, fetched }
+    }
+
     /// Boxed, since every component's future holds many of these, and those are built on the stack.
     fn ask<'a>(
         &'a self,
@@ -270,7 +278,7 @@ impl Loader {
             !failure.is_some_and(|error| error.kind.is_passing())
         });
         // Looked for again, since a refusal may have withdrawn it meanwhile.
-        if !is_settled && let Some(held) = last_data() {
+        if !is_settled && let Some(held) = last_data().map(|held| self.unpack(held)) {
             self.readings.lock().note_last_data(purpose, &held);
             return held.outcome;
         }
@@ -300,7 +308,7 @@ impl Loader {
     ) -> Held {
         let outcome = loop {
             let answer = match self.source(purpose, label, renews) {
-                Some(Source::Cache(held)) => return held,
+                Some(Source::Cache(held)) => return self.unpack(held),
                 Some(Source::Renewal(answer)) => match answer.await {
                     Ok(outcome) => break outcome,
                     Err(oneshot::Canceled) => continue,
@@ -398,8 +406,11 @@ fn gathered_call(gather: &'static Gather, wanted: Vec<Wanted>) -> Call {
     Call {
         request: (gather.request)(&keys),
         deliver: Box::new(move |reply| {
+            let items = gather.items_by_key(&reply);
             for Wanted { key, deliver } in wanted {
-                deliver(gather.pick(&reply, &key));
+                let item = items.as_ref().map(|items| items.get(&key).copied());
+                let item = item.map(|item| Arc::new(item.cloned().unwrap_or_default()));
+                deliver(item.map_err(Clone::clone));
             }
         }),
     }

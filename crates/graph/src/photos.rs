@@ -19,9 +19,9 @@ use crate::{
 
 const PHOTO_LIFE: Duration = Duration::from_secs(3600);
 const FAILURE_LIFE: Duration = Duration::from_secs(20);
-const MOST_ANNOUNCED: usize = 200;
+const MOST_WISHES: usize = 200;
 /// No address is longer. Markup can name anyone, at any length.
-const LONGEST_ANNOUNCED: usize = 254;
+const LONGEST_WISH: usize = 254;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum PhotoSize {
@@ -63,9 +63,42 @@ impl Photo {
     }
 }
 
+/// The latest photos wished for, in order.
+#[derive(Default)]
+struct Wishes(Mutex<VecDeque<PhotoOf>>);
+
+impl Wishes {
+    fn add(&self, photo: &PhotoOf) {
+        let mut wishes = self.0.lock();
+        if photo.person.len() <= LONGEST_WISH && !wishes.contains(photo) {
+            if wishes.len() == MOST_WISHES {
+                wishes.pop_front();
+            }
+            wishes.push_back(photo.clone());
+        }
+    }
+
+    /// Fills up the batch with the earliest.
+    fn fill(&self, batch: &mut Vec<PhotoOf>) {
+        for wish in self.0.lock().iter() {
+            if batch.len() < LARGEST_BATCH && !batch.contains(wish) {
+                batch.push(wish.clone());
+            }
+        }
+    }
+
+    fn forget(&self, fetched: &[PhotoOf]) {
+        let mut wishes = self.0.lock();
+        wishes.retain(|wish| !fetched.contains(wish));
+        wishes.shrink_to_fit();
+    }
+}
+
 #[derive(Default)]
 pub(crate) struct PhotoQueue {
-    announced: Mutex<VecDeque<PhotoOf>>,
+    /// Those that a request is waiting for. They go before those only announced.
+    awaited: Wishes,
+    announced: Wishes,
     /// One batch at a time for each user. Those who wait mostly find their photo in the cache.
     turn: tokio::sync::Mutex<()>,
 }
@@ -77,13 +110,7 @@ impl Loader {
         if let Some(known) = self.cached(&photo.cache_key()) {
             return !known.is_ok_and(|photo| photo.is_null());
         }
-        let mut announced = self.transport.user.photos.announced.lock();
-        if photo.person.len() <= LONGEST_ANNOUNCED && !announced.contains(photo) {
-            if announced.len() == MOST_ANNOUNCED {
-                announced.pop_front();
-            }
-            announced.push_back(photo.clone());
-        }
+        self.transport.user.photos.announced.add(photo);
         true
     }
 
@@ -97,20 +124,19 @@ impl Loader {
 
     async fn photo_with_announced(&self, photo: &PhotoOf) -> Outcome {
         let queue = &self.transport.user.photos;
+        queue.awaited.add(photo);
         let _turn = queue.turn.lock().await;
         if let Some(known) = self.cached(&photo.cache_key()) {
             return known;
         }
-        let others: Vec<_> = {
-            let mut announced = queue.announced.lock();
-            announced.retain(|other| other != photo);
-            let count = announced.len().min(LARGEST_BATCH - 1);
-            let others = announced.drain(..count).collect();
-            announced.shrink_to_fit();
-            others
-        };
-        let others = join_all(others.iter().map(|other| self.photo_data_url(other)));
-        join(self.photo_data_url(photo), others).await.0
+        let mut batch = vec![photo.clone()];
+        queue.awaited.fill(&mut batch);
+        queue.announced.fill(&mut batch);
+        let others = join_all(batch[1..].iter().map(|other| self.photo_data_url(other)));
+        let (own, _) = join(self.photo_data_url(photo), others).await;
+        queue.awaited.forget(&batch);
+        queue.announced.forget(&batch);
+        own
     }
 
     /// The photo as a `data:` URL, or null where there is none.
@@ -146,7 +172,7 @@ impl Loader {
 
     fn cached(&self, key: &str) -> Option<Outcome> {
         let held = self.cache().fresh(&self.transport.user, key, PHOTO_LIFE)?;
-        Some(held.outcome)
+        Some(self.unpack(held).outcome)
     }
 
     async fn fetch_photo(&self, photo: &PhotoOf) -> Outcome {

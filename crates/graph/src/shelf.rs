@@ -1,16 +1,22 @@
 //! One user's replies: those still fresh, and older ones kept for an outage.
 
-use std::{collections::HashMap, time::Duration};
+use std::{collections::HashMap, sync::Arc, time::Duration};
 
 use jiff::Timestamp;
 use serde_json::Value;
 
-use crate::{ErrorKind, GraphError, heap, reply::Outcome, request::Lane};
+use crate::{
+    ErrorKind, GraphError,
+    packed::{Packed, block},
+    request::Lane,
+};
 
 /// How long a reply can stand in for one that Graph fails to give.
 pub(crate) const LAST_DATA_LIFE: Duration = Duration::from_secs(24 * 3600);
 /// Short, so that a newly granted permission or licence soon shows.
 const REFUSAL_LIFE: Duration = Duration::from_secs(60);
+/// A sweep for each reply would make a large page's cost grow with its square.
+const BETWEEN_SWEEPS: Duration = Duration::from_secs(10);
 
 /// Where a reply goes on the shelf, and for how long.
 #[derive(Clone)]
@@ -25,13 +31,13 @@ pub(crate) struct Label {
 }
 
 #[derive(Clone)]
-pub(crate) struct Held {
-    pub outcome: Outcome,
+pub(crate) struct Held<Reply = Arc<Value>> {
+    pub outcome: Result<Reply, GraphError>,
     pub fetched: Timestamp,
 }
 
 struct Entry {
-    held: Held,
+    held: Held<Packed>,
     path: String,
     lane: Lane,
     life: Duration,
@@ -58,19 +64,20 @@ impl Entry {
 pub(crate) struct Shelf {
     entries: HashMap<String, Box<Entry>>,
     bytes: usize,
+    swept: Timestamp,
 }
 
 impl Shelf {
     pub fn bytes(&self) -> usize {
-        self.bytes + heap::block(self.entries.capacity() * (size_of::<(String, usize)>() + 8))
+        self.bytes + block(self.entries.capacity() * (size_of::<(String, usize)>() + 8))
     }
 
-    pub fn fresh(&self, key: &str, life: Duration, now: Timestamp) -> Option<Held> {
+    pub fn fresh(&self, key: &str, life: Duration, now: Timestamp) -> Option<Held<Packed>> {
         let entry = self.entries.get(key)?;
         (entry.age(now) < life.min(entry.life)).then(|| entry.held.clone())
     }
 
-    pub fn last_data(&self, key: &str, now: Timestamp) -> Option<Held> {
+    pub fn last_data(&self, key: &str, now: Timestamp) -> Option<Held<Packed>> {
         let entry = self.entries.get(key)?;
         entry.is_last_data(now).then(|| entry.held.clone())
     }
@@ -94,8 +101,9 @@ impl Shelf {
     }
 
     /// A reply that does not fit in `room` beside the fresh ones is not kept.
-    pub fn put(&mut self, label: Label, outcome: &Outcome, now: Timestamp, room: usize) {
+    pub fn put(&mut self, label: Label, held: Held<Packed>, room: usize) {
         self.remove(&label.key);
+        let (outcome, now) = (&held.outcome, held.fetched);
         let life = match outcome {
             Ok(_) => label.life,
             Err(error) => {
@@ -107,17 +115,18 @@ impl Shelf {
                 }
             }
         };
-        self.drop_unless(|entry| entry.is_fresh(now) || entry.is_last_data(now));
         let outlasts = label.outlasts && outcome.is_ok();
         let bytes = weight(&label, outcome);
+        let is_due = now.duration_since(self.swept).unsigned_abs() >= BETWEEN_SWEEPS;
+        if is_due || self.bytes + bytes > room {
+            self.drop_unless(|entry| entry.is_fresh(now) || entry.is_last_data(now));
+            self.swept = now;
+        }
         if (life.is_zero() && !outlasts) || !self.make_room(bytes, room, now) {
             return;
         }
         let entry = Entry {
-            held: Held {
-                outcome: outcome.clone(),
-                fetched: now,
-            },
+            held,
             path: label.path,
             lane: label.lane,
             life,
@@ -174,15 +183,15 @@ impl Shelf {
     }
 }
 
-fn weight(label: &Label, outcome: &Outcome) -> usize {
+fn weight(label: &Label, outcome: &Result<Packed, GraphError>) -> usize {
     let content = match outcome {
-        Ok(json) => heap::block(size_of::<(usize, usize, Value)>()) + heap::of_json(json),
+        Ok(packed) => packed.heap(),
         Err(error) => [
             error.code.as_deref(),
             error.request_id.as_deref(),
             error.message.as_deref(),
         ]
-        .map(|text| heap::block(text.map_or(0, str::len)))
+        .map(|text| block(text.map_or(0, str::len)))
         .iter()
         .sum(),
     };
@@ -191,5 +200,5 @@ fn weight(label: &Label, outcome: &Outcome) -> usize {
         label.key.capacity(),
         label.path.capacity(),
     ];
-    content + own.map(heap::block).iter().sum::<usize>()
+    content + own.map(block).iter().sum::<usize>()
 }

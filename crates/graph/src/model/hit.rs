@@ -10,8 +10,6 @@ use super::filled;
 #[serde(default, rename_all = "camelCase")]
 pub struct Hit {
     #[serde(deserialize_with = "filled")]
-    pub hit_id: Option<String>,
-    #[serde(deserialize_with = "filled")]
     summary: Option<String>,
     /// Its shape depends on [`Self::kind`].
     pub resource: Value,

@@ -1,7 +1,7 @@
 use dayboard_graph::GraphOptions;
 use serde_json::json;
 
-use crate::script::{Scripted, VIEWER, get, ok, refusal, user};
+use crate::script::{Scripted, VIEWER, get, guid, noise, ok, refusal, user};
 
 async fn counting() -> Scripted {
     Scripted::start(|asked| ok(json!({ "repeat": asked.repeat }))).await
@@ -50,7 +50,7 @@ async fn a_user_holds_no_more_than_their_share() {
         cache_bytes_per_user: 15_000,
         ..GraphOptions::default()
     };
-    let graph = Scripted::start_with(options, |_| ok(json!({ "text": "x".repeat(10_000) }))).await;
+    let graph = Scripted::start_with(options, |_| ok(json!({ "text": noise(10_000) }))).await;
     for path in ["/first", "/second", "/first", "/second"] {
         graph.get(path).await.unwrap();
     }
@@ -100,8 +100,7 @@ async fn many_users_together_hold_no_more_than_the_caches_size() {
         cache_bytes: SIZE,
         ..GraphOptions::default()
     };
-    // 2.4 kB of text, which takes over 100 kB once parsed.
-    let reply = ok(json!({ "value": vec![json!({ "a": 1 }); 300] }));
+    let reply = ok(json!({ "text": noise(100_000) }));
     let graph = Scripted::start_with(options, move |_| reply.clone()).await;
     for number in (0..20).chain([19, 0]) {
         let user = user("tenant", &number.to_string());
@@ -111,4 +110,20 @@ async fn many_users_together_hold_no_more_than_the_caches_size() {
     }
     // The last user was still there, and the first was not.
     assert_eq!(graph.trips().len(), 21);
+}
+
+#[tokio::test]
+async fn a_list_takes_less_room_than_its_text_and_is_parsed_once_for_a_request() {
+    let person = |number| json!({ "id": guid(number), "displayName": noise(12), "jobTitle": null });
+    let list = json!({ "value": (0..500).map(person).collect::<Vec<_>>() });
+    let reply = ok(list.clone());
+    let graph = Scripted::start(move |_| reply.clone()).await;
+    graph.get("/users").await.unwrap();
+    assert!(graph.graph.cached_bytes() < list.to_string().len() as u64 / 2);
+
+    let loader = graph.loader();
+    let first = loader.json(get("/users")).await.unwrap();
+    let second = loader.json(get("/users")).await.unwrap();
+    assert_eq!(*first, list);
+    assert!(std::sync::Arc::ptr_eq(&first, &second));
 }

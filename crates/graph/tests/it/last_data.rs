@@ -13,7 +13,7 @@ use jiff::{SignedDuration, Timestamp, civil::date};
 use parking_lot::Mutex;
 use serde_json::{Value, json};
 
-use crate::script::{Scripted, VIEWER, get, guid, ok, refusal, user, with_header};
+use crate::script::{Scripted, VIEWER, get, guid, noise, ok, refusal, user, with_header};
 
 /// A Graph that gives one reply to everything, and a clock that only the test moves.
 struct Day {
@@ -224,7 +224,7 @@ async fn last_data_makes_way_for_fresh_replies() {
     })
     .await;
     for path in ["/first", "/second"] {
-        day.later(2, data(&"x".repeat(10_000)));
+        day.later(2, data(&noise(10_000)));
         day.card(get(path)).await.unwrap();
     }
     day.later(2, outage());

@@ -40,6 +40,14 @@ async fn announced_photos_come_in_batches_though_each_is_asked_for_alone() {
 }
 
 #[tokio::test]
+async fn photos_that_nobody_announced_share_batches_while_they_wait() {
+    let graph = Scripted::start(|_| bytes(PNG)).await;
+    let photos = join_all((0..30).map(|number| photo(&graph, number))).await;
+    assert!(photos.iter().all(Option::is_some));
+    assert_eq!(graph.trip_sizes(), [20, 9, 1]);
+}
+
+#[tokio::test]
 async fn a_photo_of_one_size_only_is_found() {
     let graph = Scripted::start(|asked| match asked.url.ends_with("/photo/$value") {
         true => bytes(PNG),

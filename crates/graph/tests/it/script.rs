@@ -224,3 +224,16 @@ impl TokenSource for Tokens {
         self.0.fetch_add(1, Ordering::SeqCst);
     }
 }
+
+/// Text that does not compress.
+pub fn noise(length: usize) -> String {
+    let states = std::iter::successors(Some(1_u64), |state| {
+        Some(
+            state
+                .wrapping_mul(6_364_136_223_846_793_005)
+                .wrapping_add(1),
+        )
+    });
+    let letter = |state: u64| char::from(b'?' + (state >> 58) as u8 % 60);
+    states.take(length).map(letter).collect()
+}
