@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, bail};
 use clap::Args;
-use dayboard_app::{Cx, Viewer, pages};
+use dayboard_app::{Cx, Feature, Features, Viewer, pages};
 use dayboard_locale::{Locale, find_zone};
 use dayboard_sandbox::MAYA_UPN;
 use jiff::tz::TimeZone;
@@ -69,6 +69,7 @@ pub async fn run(args: RenderArgs) -> anyhow::Result<()> {
     let viewer = Viewer {
         chosen_zone: args.time_zone.or(args.replies.map(|_| TimeZone::UTC)),
         chosen_locale: args.locale,
+        features: features(),
         ..account.viewer.clone()
     };
     let cx = Cx::new(viewer, account.loader()?, now, site.clone(), None);
@@ -78,6 +79,12 @@ pub async fn run(args: RenderArgs) -> anyhow::Result<()> {
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
         written => written.context("cannot print the page"),
     }
+}
+
+/// Those that read. A printed page has nowhere to post a form to.
+fn features() -> Features {
+    use Feature::{Channels, SharePoint, Tasks, Taxonomy};
+    Features::from_iter([SharePoint, Tasks, Channels, Taxonomy])
 }
 
 /// Returns the page's name in `files`.

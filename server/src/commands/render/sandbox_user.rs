@@ -21,6 +21,7 @@ pub async fn sign_in(user: &str, page_time: Timestamp) -> anyhow::Result<Account
     let sandbox = Sandbox::start(Options {
         redirect_uris: vec![REDIRECT_URI.into()],
         now: Some(page_time),
+        also_consented: super::features().scopes().map(String::from).collect(),
         ..Options::default()
     })
     .await?;

@@ -167,3 +167,10 @@ async fn what_cannot_be_rendered_is_explained() {
         assert_eq!(ended.output, "");
     }
 }
+
+#[tokio::test]
+async fn components_that_need_a_feature_to_read_are_printed() {
+    let markup = "<mgt-file view='oneline' item-path='/Archive'></mgt-file>";
+    let folder = Folder::with(&[("a.html", markup)]);
+    assert_eq!(folder.run(&["render", "a.html"]).await.text(), "Archive");
+}
