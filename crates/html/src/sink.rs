@@ -3,6 +3,7 @@
 use std::{
     borrow::Cow,
     cell::{Cell, Ref, RefCell},
+    iter,
 };
 
 use html5ever::{
@@ -36,6 +37,10 @@ impl Sink {
         sink
     }
 
+    pub fn into_tree(self) -> Tree {
+        Tree(self.nodes.into_inner())
+    }
+
     fn add(&self, kind: NodeKind) -> usize {
         let mut nodes = self.nodes.borrow_mut();
         nodes.push(Node {
@@ -43,7 +48,6 @@ impl Sink {
             at: self.at.get(),
             children: Vec::new(),
             parent: None,
-            depth: 0,
         });
         nodes.len() - 1
     }
@@ -67,10 +71,10 @@ impl Sink {
         let mut nodes = self.nodes.borrow_mut();
         nodes[parent].children.insert(place, child);
         nodes[child].parent = Some(parent);
-        nodes[child].depth = nodes[parent].depth + 1;
         if matches!(nodes[child].kind, NodeKind::Element(_)) {
-            self.deepest
-                .update(|deepest| deepest.max(nodes[child].depth));
+            // Counted afresh, since mending misnested tags moves whole branches.
+            let depth = iter::successors(Some(parent), |node| nodes[*node].parent).count();
+            self.deepest.update(|deepest| deepest.max(depth));
         }
     }
 
@@ -90,11 +94,11 @@ impl Sink {
 
 impl TreeSink for Sink {
     type Handle = usize;
-    type Output = Tree;
+    type Output = Self;
     type ElemName<'a> = Ref<'a, QualName>;
 
-    fn finish(self) -> Tree {
-        Tree(self.nodes.into_inner())
+    fn finish(self) -> Self {
+        self
     }
 
     fn get_document(&self) -> usize {

@@ -16,6 +16,22 @@ pub struct Limits {
     pub nodes: usize,
 }
 
+impl Limits {
+    fn check(self, sink: &Sink) -> Result<(), TooComplex> {
+        let Self { depth, nodes } = self;
+        // `<html>` and `<body>` are not the author's.
+        let limit = if sink.deepest.get() > depth + 2 {
+            format!("elements are nested more than {depth} deep")
+        } else if sink.weight.get() > nodes {
+            format!("there are more than {nodes} elements and attributes")
+        } else {
+            return Ok(());
+        };
+        let at = sink.at.get();
+        Err(TooComplex { at, limit })
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{limit}")]
 pub struct TooComplex {
@@ -64,7 +80,6 @@ pub struct Node {
     pub at: usize,
     pub(crate) children: Vec<usize>,
     pub(crate) parent: Option<usize>,
-    pub(crate) depth: usize,
 }
 
 #[derive(Debug)]
@@ -122,26 +137,13 @@ impl Tree {
         {
             parser.tokenizer.sink.sink.at.set(at);
             parser.process(markup[at..end].into());
-            let sink = &parser.tokenizer.sink.sink;
-            // `<html>` and `<body>` are not the author's.
-            if sink.deepest.get() > limits.depth + 2 {
-                return Err(TooComplex {
-                    at,
-                    limit: format!("elements are nested more than {} deep", limits.depth),
-                });
-            }
-            if sink.weight.get() > limits.nodes {
-                return Err(TooComplex {
-                    at,
-                    limit: format!(
-                        "there are more than {} elements and attributes",
-                        limits.nodes
-                    ),
-                });
-            }
+            limits.check(&parser.tokenizer.sink.sink)?;
             at = end;
         }
-        Ok(parser.finish())
+        // Text that the parser held back can still reopen elements.
+        let sink = parser.finish();
+        limits.check(&sink)?;
+        Ok(sink.into_tree())
     }
 
     pub fn root(&self) -> &Node {
@@ -204,6 +206,18 @@ mod tests {
             (
                 "<div>".repeat(10),
                 "<div>".repeat(11),
+                "nested more than 10",
+            ),
+            // Each mended `</b>` leaves an `<i>` and a `<div>` open.
+            (
+                "<b><i><div></b>".repeat(4),
+                "<b><i><div></b>".repeat(5),
+                "nested more than 10",
+            ),
+            // The last text reopens three elements, but only once the input has ended.
+            (
+                format!("<p><b><i><u></p>{}<table>x", "<div>".repeat(7)),
+                format!("<p><b><i><u></p>{}<table>x", "<div>".repeat(8)),
                 "nested more than 10",
             ),
             (tag(1000), tag(1001), "1000 attributes"),
