@@ -128,9 +128,15 @@ impl Compiler<'_> {
 /// The expression that `text` opens with. `None` if it is never closed.
 fn enclosed<'t>(text: &'t str, open: &str, close: &str) -> Option<Found<'t>> {
     let tripled = (open == "{{" && text.starts_with("{{{"))
-        .then(|| between(text, "{{{", "}}}"))
+        .then(|| {
+            // Only among the next few `}}`, or each `{{{a}}` would be followed to the end of the text.
+            let near = places(text, "{{{".len(), "}}").take(2 * MOST_ENDS_TRIED);
+            let ends = near.filter(|at| text[*at..].starts_with("}}}"));
+            between(text, "{{{", "}}}", ends)
+        })
         .flatten();
-    match (tripled, between(text, open, close)) {
+    let ends = places(text, open.len(), close);
+    match (tripled, between(text, open, close, ends)) {
         (Some(tripled), Some(plain)) if tripled.parsed.is_err() && plain.parsed.is_ok() => {
             Some(plain)
         }
@@ -138,13 +144,22 @@ fn enclosed<'t>(text: &'t str, open: &str, close: &str) -> Option<Found<'t>> {
     }
 }
 
-/// The shortest stretch that parses, or failing that the shortest.
-fn between<'t>(text: &'t str, open: &str, close: &str) -> Option<Found<'t>> {
-    let start = open.len();
-    let ends = text[start..]
+/// Where `delimiter` starts, from `start` on. They may overlap.
+fn places(text: &str, start: usize, delimiter: &str) -> impl Iterator<Item = usize> {
+    text[start..]
         .char_indices()
-        .map(|(at, _)| start + at)
-        .filter(|at| text[*at..].starts_with(close));
+        .map(move |(at, _)| start + at)
+        .filter(move |at| text[*at..].starts_with(delimiter))
+}
+
+/// The shortest stretch that parses, or failing that the shortest.
+fn between<'t>(
+    text: &'t str,
+    open: &str,
+    close: &str,
+    ends: impl Iterator<Item = usize>,
+) -> Option<Found<'t>> {
+    let start = open.len();
     let mut candidates = ends.take(MOST_ENDS_TRIED).map(|at| Found {
         start,
         end: at + close.len(),

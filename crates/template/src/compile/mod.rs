@@ -12,6 +12,7 @@ mod template;
 mod withdrawn;
 
 use std::{
+    cell::Cell,
     collections::{BTreeSet, HashMap},
     sync::Arc,
 };
@@ -30,6 +31,8 @@ const LIMITS: Limits = Limits {
 const MOST_DIAGNOSTICS: usize = 100;
 /// How far past a tag to look for a piece of its text.
 const SEARCH_SLACK: usize = 8192;
+/// How far to look in all. A file can be written so that every search goes the whole way.
+const MOST_SEARCHED: usize = 16 * LARGEST_DOCUMENT;
 
 #[derive(Clone, Debug, Default)]
 pub struct CompileOptions {
@@ -103,6 +106,7 @@ pub fn compile(source: Source, vocabulary: Vocabulary, options: &CompileOptions)
         templates_seen: 0,
         refused_at: None,
         written_beneath: HashMap::new(),
+        search_left: Cell::new(MOST_SEARCHED),
         diagnostics: Vec::new(),
     };
     compiler.page();
@@ -149,6 +153,7 @@ struct Compiler<'a> {
     refused_at: Option<usize>,
     /// Remembered for each holder, which may have thousands of templates.
     written_beneath: HashMap<*const dayboard_html::Node, Vec<Link>>,
+    search_left: Cell<usize>,
     diagnostics: Vec<Diagnostic>,
 }
 
@@ -192,21 +197,32 @@ impl Compiler<'_> {
     fn find(&self, from: usize, text: &str) -> usize {
         let source = &self.source.text;
         let start = source.floor_char_boundary(from);
-        let end = source.floor_char_boundary(start + text.len() + SEARCH_SLACK);
-        source[start..end]
-            .find(text)
-            .map_or(from, |offset| start + offset)
+        self.search(|slack| {
+            let end = source.floor_char_boundary(start + text.len() + slack);
+            source[start..end].find(text)
+        })
+        .map_or(from, |offset| start + offset)
     }
 
     /// Where an attribute's name is, in the tag that starts at `tag_at`.
     fn find_attribute(&self, tag_at: usize, name: &str) -> usize {
         let source = &self.source.text;
-        let tag = &source.as_bytes()[tag_at..source.len().min(tag_at + SEARCH_SLACK)];
         let fits = |window: &[u8]| {
             window[0].is_ascii_whitespace() && window[1..].eq_ignore_ascii_case(name.as_bytes())
         };
-        tag.windows(name.len() + 1)
-            .position(fits)
-            .map_or(tag_at, |offset| tag_at + offset + 1)
+        self.search(|slack| {
+            let tag = &source.as_bytes()[tag_at..source.len().min(tag_at + slack)];
+            tag.windows(name.len() + 1).position(fits)
+        })
+        .map_or(tag_at, |offset| tag_at + offset + 1)
+    }
+
+    /// Tells `look` how far it may go, and charges for how far it went.
+    fn search(&self, look: impl FnOnce(usize) -> Option<usize>) -> Option<usize> {
+        let slack = self.search_left.get().min(SEARCH_SLACK);
+        let found = look(slack);
+        self.search_left
+            .update(|left| left.saturating_sub(found.unwrap_or(slack)));
+        found
     }
 }

@@ -5,6 +5,9 @@ use dayboard_html::{Element, Node as Parsed, NodeKind, Tree};
 use super::{Compiler, element::Nesting};
 use crate::{Severity, document::Node};
 
+/// Each piece of text is searched for them.
+const LONGEST_DELIMITER: usize = 16;
+
 impl<'a> Compiler<'a> {
     pub(super) fn page(&mut self) {
         let tree = self.tree;
@@ -61,13 +64,15 @@ impl<'a> Compiler<'a> {
     fn meta(&mut self, at: usize, name: &str, content: &str) {
         match (name, &content.split_whitespace().collect::<Vec<_>>()[..]) {
             ("navigation", ["none"]) => self.document.hidden = true,
-            ("binding-syntax", [open, close]) => {
+            ("binding-syntax", [open, close])
+                if open.len().max(close.len()) <= LONGEST_DELIMITER =>
+            {
                 self.delimiters = ((*open).to_owned(), (*close).to_owned())
             }
             ("binding-syntax", _) => self.report(
                 Severity::Broken,
                 at,
-                "binding-syntax needs two delimiters",
+                format!("binding-syntax needs two delimiters of up to {LONGEST_DELIMITER} bytes"),
                 "write content=\"[[ ]]\"",
             ),
             _ => {}

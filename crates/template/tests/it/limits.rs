@@ -33,6 +33,53 @@ fn element_depth() {
 }
 
 #[test]
+fn misnested_tags_do_not_hide_depth() {
+    let misnested = |times| "<b><i><div></b>".repeat(times);
+    assert_eq!(problem(&misnested(127)), None);
+    // The second would overflow the compiler's stack.
+    for times in [128, 17_000] {
+        let problem = problem(&misnested(times)).unwrap();
+        assert!(problem.contains("more than 256 deep"), "{problem}");
+    }
+}
+
+#[test]
+fn delimiter_length() {
+    let opening = |bytes| {
+        let open = "[".repeat(bytes);
+        diagnostics(&format!("<meta name=binding-syntax content='{open} ]]'>"))
+    };
+    assert_eq!(opening(16), "");
+    assert!(opening(17).contains("up to 16 bytes"));
+}
+
+#[test]
+fn a_tripled_delimiter_is_closed_nearby_or_not_at_all() {
+    let with_pairs = |pairs| format!("{{{{{{ '{}' }}}}}}", "}} ".repeat(pairs));
+    assert_eq!(template(&with_pairs(31), json!({})), "}} ".repeat(31));
+    let too_far = format!("<mgt-get><template>{}", with_pairs(32));
+    assert!(diagnostics(&too_far).contains("never closed"));
+    assert_eq!(
+        template(&"{{{a}}}".repeat(100), json!({ "a": 1 })),
+        "1".repeat(100)
+    );
+}
+
+#[test]
+fn past_the_allowance_for_searching_a_mistake_is_placed_at_its_tag() {
+    // A template's `data-type` is looked for even where it has none.
+    let column_after = |misses| {
+        let markup = "<template data-part='*'></template>".repeat(misses);
+        let markup = format!("<mgt-get></mgt-get>{markup}\n<p onclick=a>");
+        let found = compiled(&markup, &CompileOptions::default()).diagnostics;
+        assert_eq!((found.len(), found[0].line), (1, 2));
+        found[0].column
+    };
+    assert_eq!(column_after(400), 4);
+    assert_eq!(column_after(600), 1);
+}
+
+#[test]
 fn expression_size() {
     let sized = |length: usize| {
         format!(
