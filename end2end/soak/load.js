@@ -1,9 +1,8 @@
 import { createHash } from "node:crypto";
 import { setTimeout as pause } from "node:timers/promises";
-import { get } from "./client.js";
+import { get, signIn } from "../support/http.js";
 import { Inspector } from "./inspector.js";
 import { COLLEAGUES, HEADERS, MIX } from "./mix.js";
-import { signIn } from "./people.js";
 
 const WARMING_AT_ONCE = 4;
 const MOST_AT_ONCE = 64;

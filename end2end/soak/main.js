@@ -1,11 +1,12 @@
-// Run by scripts/soak. docs/deploying.md describes the method.
+// Run by scripts/soak. docs/performance.md describes the method.
 
 import { mkdtemp, rm } from "node:fs/promises";
 import { availableParallelism, cpus, tmpdir } from "node:os";
 import path from "node:path";
 import { freePort, start, startSandbox } from "../support/deployment.js";
+import { residentMb } from "../support/measure.js";
 import { Load } from "./load.js";
-import { judgeMemory, residentMb } from "./memory.js";
+import { judgeMemory } from "./memory.js";
 import { readOptions } from "./options.js";
 import { listStaff } from "./people.js";
 

@@ -1,15 +1,7 @@
-import { execFile } from "node:child_process";
-import { promisify } from "node:util";
+import { median } from "../support/measure.js";
 
 const MOST_MB = 300;
 const GROWTH = { share: 0.05, mb: 5 };
-
-export async function residentMb(pid) {
-  const { stdout } = await promisify(execFile)("ps", ["-o", "rss=", "-p", String(pid)]);
-  return (Number(stdout) * 1024) / 1e6;
-}
-
-const median = (numbers) => numbers.toSorted((a, b) => a - b)[Math.floor(numbers.length / 2)];
 
 /** Flat means that the last quarter's median is within GROWTH of the second's. The first may settle. */
 export function judgeMemory(warmUp, load) {

@@ -1,7 +1,3 @@
-import { setTimeout as pause } from "node:timers/promises";
-import { signInAddress } from "../support/actions.js";
-import { get } from "./client.js";
-
 async function json(url, options) {
   const reply = await fetch(url, options);
   if (!reply.ok) throw new Error(`The sandbox answered ${reply.status}: ${await reply.text()}`);
@@ -29,24 +25,4 @@ export async function listStaff(env) {
   return users
     .filter((user) => user.userType === "Member" && user.mail)
     .map((user) => ({ id: user.id, name: user.displayName, mail: user.mail, upn: user.userPrincipalName }));
-}
-
-const cookiesOf = (reply) => reply.headers["set-cookie"].map((line) => line.split(";")[0]).filter((pair) => !pair.endsWith("="));
-
-/** Everyone comes from one address, faster than any office would, and waits when told to. */
-async function follow(url, headers = {}) {
-  for (let tries = 1; ; tries++) {
-    const reply = await get(url, headers);
-    if (reply.headers.location) return reply;
-    if (reply.status !== 429 || tries === 100) throw new Error(`${new URL(url).pathname} answered ${reply.status}`);
-    await pause(1000 * Number(reply.headers["retry-after"]));
-  }
-}
-
-/** Goes through the whole sign-in, and returns the browser's `Cookie` header. */
-export async function signIn(origin, person) {
-  const login = await follow(origin + signInAddress(person));
-  const authorized = await follow(login.headers.location);
-  const callback = await follow(authorized.headers.location, { cookie: cookiesOf(login).join("; ") });
-  return cookiesOf(callback).join("; ");
 }

@@ -10,7 +10,7 @@ export const BINARY = process.env.DAYBOARD_BINARY ?? fileURLToPath(new URL("../.
 const BANNER = /Sandbox tenant: (\S+)\nDayboard demo: (\S+)\n/;
 const BANNER_WITH_HOSTS = new RegExp(`${BANNER.source}Stand-in hosts: (\\S+)\n`);
 
-export const siteFolder = (site) => fileURLToPath(new URL(`../sites/${site}`, import.meta.url));
+export const siteFolder = (site) => path.resolve(import.meta.dirname, "../sites", site);
 
 /** Starts `dayboard demo` on a free port, with an empty database. Without a `site` it has the gallery. */
 export async function startDemo(site, { hosts = false } = {}) {

@@ -21,9 +21,14 @@ export async function start(args, options, ready) {
   const child = spawn(BINARY, args, options);
   const exit = once(child, "close");
   let output = "";
+  let isReady = false;
   await new Promise((resolve, reject) => {
     for (const stream of [child.stdout, child.stderr]) {
-      stream.on("data", (text) => ready.test((output += text)) && resolve());
+      stream.on("data", (text) => {
+        output += text;
+        isReady ||= ready.test(output);
+        if (isReady) resolve();
+      });
     }
     exit.then(() => reject(new Error(`dayboard ${args[0]} ended before it was ready:\n${output}`)), reject);
   });

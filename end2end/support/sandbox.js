@@ -17,6 +17,19 @@ export class Sandbox {
     await this.change({ consentedScopes: consentedScopes.filter((scope) => !scopes.includes(scope)) });
   }
 
+  /** Maya's 12 events and the group of 50, both times `scale`. */
+  useReferenceData(scale = 1) {
+    return this.#send("POST", "reference-data", { scale });
+  }
+
+  async graphLog() {
+    return (await (await this.#send("GET", "log")).json()).filter((entry) => entry.service === "graph");
+  }
+
+  clearLog() {
+    return this.#send("DELETE", "log");
+  }
+
   async flowRuns() {
     return (await this.#send("GET", "flows/runs")).json();
   }

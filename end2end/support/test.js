@@ -8,7 +8,7 @@ export const test = base.extend({
   /** For tests that save settings or leave requests hanging, which the next test must not meet. */
   ownDemo: [false, { option: true }],
 
-  /** The name of a folder in `sites`. */
+  /** The name of a folder in `sites`, or an absolute path. */
   site: [null, { option: true }],
 
   /** Runs `demo --hosts`; see hosts.js. */

@@ -56,6 +56,10 @@ need_c_compiler() {
   have cc || apt_install "a C compiler" "Install gcc or clang (on macOS: xcode-select --install)" build-essential
 }
 
+need_cpp_compiler() {
+  have c++ || apt_install "a C++ compiler" "Install g++ or clang (on macOS: xcode-select --install)" build-essential
+}
+
 rust_is_recent() {
   have cargo && is_at_least "$(rustc --version 2>/dev/null | cut -d' ' -f2)" "$OLDEST_RUST"
 }
@@ -145,16 +149,20 @@ need_node_packages() {
   cp package-lock.json "$installed"
 }
 
-# They have their own packages, since pcf-scripts needs older TypeScript and esbuild than the editor.
-need_power_apps_packages() {
+# need_packages_in FOLDER   For a folder with a lock file of its own.
+need_packages_in() {
   need_node
-  local folder=integrations/power-apps
-  local installed=$folder/node_modules/.installed-lock.json
-  cmp -s "$folder/package-lock.json" "$installed" && return
-  say "Installing the npm packages into $folder/node_modules"
-  npm ci --prefix "$folder" --include=dev --ignore-scripts --no-audit --no-fund
-  cp "$folder/package-lock.json" "$installed"
+  local installed=$1/node_modules/.installed-lock.json
+  cmp -s "$1/package-lock.json" "$installed" && return
+  say "Installing the npm packages into $1/node_modules"
+  npm ci --prefix "$1" --include=dev --ignore-scripts --no-audit --no-fund
+  cp "$1/package-lock.json" "$installed"
 }
+
+# They have their own packages, since pcf-scripts needs older TypeScript and esbuild than the editor.
+need_power_apps_packages() { need_packages_in integrations/power-apps; }
+
+need_bench_packages() { need_packages_in end2end/bench; }
 
 need_openssl() {
   have openssl || apt_install "OpenSSL, to make test certificates" "Install OpenSSL 3" openssl

@@ -11,10 +11,8 @@ import {
 
 window.TemplateHelper = TemplateHelper;
 
-// With it, the fields that a person has depend on which component asked first.
-CacheService.config.isEnabled = false;
-
-window.startToolkit = (token) => {
+window.startToolkit = (token, { cache }) => {
+  CacheService.config.isEnabled = cache;
   const delimiters = document.querySelector("meta[name=binding-syntax]")?.content.split(" ");
   if (delimiters) TemplateHelper.setBindingSyntax(...delimiters);
 

@@ -9,10 +9,10 @@ import { mintTokens } from "../tokens.js";
 const ORIGIN = "https://toolkit.invalid";
 const GRAPH_HEADERS = ["authorization", "consistencylevel", "content-type", "prefer"];
 
-export async function bundleToolkit() {
+export async function bundleToolkit({ minify = false } = {}) {
   const entry = fileURLToPath(new URL("entry.js", import.meta.url));
   // The toolkit's modules import each other in circles, and work only if all load in the order written.
-  const { outputFiles } = await build({ entryPoints: [entry], bundle: true, ignoreAnnotations: true, write: false });
+  const { outputFiles } = await build({ entryPoints: [entry], bundle: true, ignoreAnnotations: true, minify, write: false });
   return outputFiles[0].text;
 }
 
@@ -29,7 +29,8 @@ export async function openInToolkit(page, { bundle, demo, site, name }) {
   await page.goto(ORIGIN);
   await page.addScriptTag({ content: bundle });
   await page.addScriptTag({ content: await read("context.js") });
-  await page.evaluate((token) => window.startToolkit(token), (await mintTokens(demo))["a Graph token"]);
+  // With its cache, the fields that a person has depend on which component asked first.
+  await page.evaluate((token) => window.startToolkit(token, { cache: false }), (await mintTokens(demo))["a Graph token"]);
   await page.waitForFunction(hasSettled);
 }
 
@@ -53,7 +54,7 @@ async function askSandbox(route, sandboxUrl) {
 }
 
 /** The case of a batch item's headers varies, and the toolkit throws on all spellings but one. */
-function withUsualHeaderCase(json) {
+export function withUsualHeaderCase(json) {
   return json.replace(/"content-type":/gi, '"Content-Type":');
 }
 
@@ -65,7 +66,7 @@ function mendMembersQuery(address, headers) {
 }
 
 /** No component is loading or about to render. The toolkit has no public way to ask. */
-function hasSettled() {
+export function hasSettled() {
   const PENDING = 1;
   const isBusy = (element) =>
     element.isUpdatePending ||
