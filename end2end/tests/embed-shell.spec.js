@@ -109,3 +109,21 @@ test("a flow's form is not left open for another account", async ({ page, contex
   await expect(link(dashboard(page), "Book a room").first()).toBeVisible();
   complaints.take(/status of 401/);
 });
+
+test("a new mail's first field takes the focus", async ({ page, demo }) => {
+  await openTeams(page, demo, "/mail");
+  await link(dashboard(page), "New mail").click();
+
+  await expect(dashboard(page).getByLabel("To", { exact: true })).toBeFocused();
+});
+
+test("the demo's mark covers nothing at the end of a page", async ({ page, demo }) => {
+  await page.setViewportSize({ width: 360, height: 740 });
+  await openTeams(page, demo, "/");
+  const lastCard = region(dashboard(page), "Your groups");
+  await expect(lastCard).toContainText("Aurora");
+  await lastCard.evaluate(() => scrollTo(0, document.documentElement.scrollHeight));
+
+  const [card, mark] = await Promise.all([lastCard, dashboard(page).getByText("Demo · fictional data")].map((one) => one.boundingBox()));
+  expect(card.y + card.height).toBeLessThanOrEqual(mark.y);
+});

@@ -67,15 +67,12 @@ test("lists colleagues and groups", async ({ page }) => {
   await expect(heading(page, GROUP_OF_50.name)).toBeVisible();
 });
 
-test("the main navigation reaches every section and marks the current one", async ({ page }) => {
+test("the cards' titles are whole on a small laptop", async ({ page }) => {
+  await page.setViewportSize({ width: 1280, height: 720 });
   await signIn(page, MAYA);
+  const titles = page.locator(".db-card-title h2");
 
-  for (const name of ["Agenda", "Mail", "People", "Groups", "Settings", "Home"]) {
-    const entry = link(page.getByRole("navigation", { name: "Main" }), name);
-    await entry.click();
-    await expect(page).toHaveTitle(`${name} – Dayboard`);
-    await expect(entry).toHaveAttribute("aria-current", "page");
-  }
+  expect(await titles.evaluateAll((all) => all.map((title) => title.scrollWidth - title.clientWidth))).toEqual([0, 0, 0, 0]);
 });
 
 test("the first Tab offers to skip to the content", async ({ page }) => {

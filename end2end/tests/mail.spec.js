@@ -1,5 +1,5 @@
 import { heading, link, region, search, signIn } from "../support/actions.js";
-import { MAYA, OUTSIDER } from "../support/company.js";
+import { MAYA, OUTSIDER, SAM } from "../support/company.js";
 import { expect, test } from "../support/test.js";
 
 const messages = (page) => region(page, "Messages").getByRole("listitem");
@@ -86,4 +86,12 @@ test("remote pictures are blocked, and the sender's server hears nothing", async
   await page.waitForLoadState();
   expect(await text.innerHTML()).not.toContain("images.optics-weekly.example");
   expect(complaints.all()).toEqual([]);
+});
+
+test("an account without a mailbox is told so, and is offered nothing to pick or search", async ({ page }) => {
+  await signIn(page, SAM, "/mail");
+
+  await expect(region(page, "Messages")).toContainText("This account has no mailbox here");
+  await expect(page.getByText("Pick a message to read")).toBeHidden();
+  await expect(page.getByRole("searchbox", { name: "Search this folder" })).toBeHidden();
 });

@@ -37,6 +37,8 @@ test("Ctrl+K leads to results of every kind", async ({ page }) => {
 
   for (const kind of ["Mail", "Events", "Files"]) await expect(region(page, kind)).toContainText(/Aurora/);
   await expect(page.getByRole("searchbox")).toHaveValue("Aurora");
+  await expect(region(page, "Mail").getByRole("link", { name: "Aurora field trial" })).toContainText(KASIA.name);
+  await expect(region(page, "People")).toContainText("No matching people");
 });
 
 test.describe("at 360 px without script", () => {

@@ -231,11 +231,24 @@ for (const width of [1440, 360]) {
   });
 }
 
-test("every item of the bottom bar is whole at 360 px", async ({ page }) => {
-  await page.setViewportSize({ width: 360, height: 740 });
-  await signIn(page, MAYA, "/studio");
-  const items = page.getByRole("navigation", { name: "Main" }).getByRole("link");
+test("a refusal from outside the studio says why, and the text can be saved afterwards", async ({ page, request, complaints }) => {
+  await signIn(page, MAYA, FILE);
+  await write(page, attendeeCard("Kept"));
+  await expect(preview(page)).toContainText("Kept");
+  // Any of Dayboard's notices will do for its shape; a limit cannot be reached on demand.
+  const notice = await (await request.get("/no-such-page")).text();
+  const refusals = [
+    [429, notice, "Page not found. There is no page at this address."],
+    [429, "<h1>429</h1>", "too many requests"],
+    [503, "<h1>503</h1>", "not answering just now"],
+  ];
 
-  await expect(items).toHaveCount(9);
-  for (const item of await items.all()) await expect(item).toBeInViewport({ ratio: 0.99 });
+  for (const [code, body, reason] of refusals) {
+    await page.route("**/studio/save", (route) => route.fulfill({ status: code, contentType: "text/html", body }), { times: 1 });
+    await button(page, "Save").click();
+    await expect(page.locator("#studio-alert")).toContainText(reason);
+    await expect(page.locator("#studio-alert")).toContainText("Your text is kept");
+  }
+  expect(complaints.take(/status of (429|503)/)).toHaveLength(refusals.length);
+  await save(page, 1);
 });

@@ -214,11 +214,19 @@ async fn row(
 }
 
 /// Subjects and dates only, for where the sender is already known.
-pub(crate) fn brief_list(cx: &Cx, formats: &Formats, messages: &[Resource<Message>]) -> Html {
+pub(crate) fn brief_list(
+    cx: &Cx,
+    formats: &Formats,
+    messages: &[Resource<Message>],
+    names_senders: bool,
+) -> Html {
     let rows = messages.iter().map(|message| {
+        let sender = message.author().filter(|_| names_senders);
+        let sender = sender.and_then(|sender| sender.name.clone().or(sender.address.clone()));
         html! {
             <li>
                 <a href=opening(&Link::to("/mail"), message)>
+                    {sender.map(|name| view! { <bdi class="db-brief-sender">{name}</bdi> })}
                     <bdi>{subject(message)}</bdi>
                     {received(cx, formats, message)}
                 </a>

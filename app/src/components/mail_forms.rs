@@ -10,6 +10,9 @@ use crate::{
 /// The parts of the mail page that `actions.js` fetches again.
 const LISTS: &str = ".db-mail-folders, .db-mail-list";
 
+/// A link focuses it by naming it as its fragment. Browsers refuse `autofocus` in a host's frame.
+pub(crate) const FIRST_FIELD: &str = "db-mail-to";
+
 pub(super) fn mark(cx: &Cx, message: &Message) -> Html {
     let Some(id) = message.id.clone().filter(|_| cx.has(Feature::MarkRead)) else {
         return Html::default();
@@ -49,7 +52,7 @@ pub(crate) fn new_mail(cx: &Cx) -> Html {
         <form class="db-write db-reading" method="post" action="/actions/mail/send" data-action="" data-changes=LISTS>
             <h2>"New mail"</h2>
             {cx.action_fields()}
-            <label>"To" <input type="email" name="to" multiple required autofocus placeholder="Addresses, separated by commas" /></label>
+            <label>"To" <input id=FIRST_FIELD type="email" name="to" multiple required placeholder="Addresses, separated by commas" /></label>
             <label>"Subject" <input name="subject" required maxlength=LONGEST_SUBJECT.to_string() autocomplete="off" /></label>
             {text_and_button("Message", 10)}
         </form>

@@ -57,8 +57,7 @@ pub(crate) async fn reading_view(cx: &Cx, id: &str) -> Html {
         <article class="db-reading">
             <div class="db-reading-title">
                 <h2 data-page-title=subject(&message)><bdi>{subject(&message)}</bdi></h2>
-                {mail_forms::mark(cx, &message)}
-                {maybe(in_outlook)}
+                <div class="db-actions">{mail_forms::mark(cx, &message)} {maybe(in_outlook)}</div>
             </div>
             <div class="db-reading-from">{sender} {maybe(received)}</div>
             {to}

@@ -30,7 +30,7 @@ pub fn groups(cx: &Cx, params: &Params) -> Result<Page, BadInput> {
     let content = html! {
         <div class="db-page">
             <div class="db-page-title"><h1>"Groups"</h1> {form}</div>
-            <section class="db-card db-directory"><div class="db-card-title"><h2>{title}</h2></div> {list}</section>
+            <section class="db-card db-directory db-groups"><div class="db-card-title"><h2>{title}</h2></div> {list}</section>
         </div>
     };
     Ok(slots.into_page("Groups", Section::Groups, content))

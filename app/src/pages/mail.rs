@@ -6,7 +6,7 @@ use crate::{
     BadInput, Cx, Feature, Html, Page, Params,
     components::{
         mail::{self, MailProps},
-        mail_forms::new_mail,
+        mail_forms::{FIRST_FIELD, new_mail},
         message::reading_view,
         role,
     },
@@ -76,11 +76,12 @@ pub fn mail(cx: &Cx, params: &Params) -> Result<Page, BadInput> {
             ("Unread", selection.first_page(true), selection.unread_only),
         ],
     );
+    let to_new_mail = selection.this_page().with("new", 1).href() + "#" + FIRST_FIELD;
     let content = html! {
         <div class=if selection.open.is_some() || is_writing { "db-page db-mail db-is-reading" } else { "db-page db-mail" }>
             <div class="db-page-title">
                 <h1>"Mail"</h1>
-                {may_send.then(|| view! { <a class="db-button db-new-mail" href=selection.this_page().with("new", 1).href()>"New mail"</a> })}
+                {may_send.then(|| view! { <a class="db-button db-new-mail" href=to_new_mail>"New mail"</a> })}
                 {ui::search_form("/mail", "Search this folder", selection.search.clone(), kept.into_iter().flatten().collect())}
             </div>
             <nav class="db-mail-folders" aria-label="Folders">{folders}</nav>

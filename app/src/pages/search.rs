@@ -134,7 +134,7 @@ impl Listing {
         };
         match join(cx.graph.messages(query, self.paging.window()), cx.formats()).await {
             (Ok(page), formats) => {
-                self.with_more(cx, brief_list(cx, formats, &page.items), &page)
+                self.with_more(cx, brief_list(cx, formats, &page.items, true), &page)
                     .await
             }
             (Err(error), _) => ui::problem(cx, Subject::MAIL, &error),
@@ -144,7 +144,7 @@ impl Listing {
     async fn hits(&self, cx: &Cx, kind: &str) -> Html {
         let query = SearchQuery::words(&self.text, kind);
         if query.text.trim().is_empty() {
-            return hit::nothing_found();
+            return self.nothing_found();
         }
         match join(cx.graph.search(&query, self.paging.window()), cx.formats()).await {
             (Ok(found), _) => {
@@ -160,9 +160,17 @@ impl Listing {
         }
     }
 
+    /// In the overview, the spelling may be right and the match in another section.
+    fn nothing_found(&self) -> Html {
+        match self.is_overview {
+            true => html! { <p class="db-state">{format!("No matching {}", self.name)}</p> },
+            false => hit::nothing_found(),
+        }
+    }
+
     async fn with_more<T>(&self, cx: &Cx, list: Html, page: &dayboard_graph::Page<T>) -> Html {
         let list = if page.items.is_empty() {
-            hit::nothing_found()
+            self.nothing_found()
         } else {
             list
         };

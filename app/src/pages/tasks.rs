@@ -40,7 +40,7 @@ pub fn tasks(cx: &Cx, params: &Params) -> Result<Page, BadInput> {
             <div class="db-tasks-page">{cards.into_iter().collect::<Html>()}</div>
         </div>
     };
-    Ok(slots.into_page("Tasks", Section::Site, content))
+    Ok(slots.into_page("Tasks", Section::Tasks, content))
 }
 
 /// A task component's content, with the list that the viewer has chosen in it.

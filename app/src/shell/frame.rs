@@ -1,40 +1,13 @@
-//! The top bar and navigation of a signed-in page.
+//! What surrounds the content of a signed-in page.
 
 use leptos::prelude::Owner;
 
-use super::Chrome;
+use super::{Chrome, Section, navigation::navigation};
 use crate::{
     Cx, Feature, Html, Params,
     islands::PersonCardFlyout,
-    links::Link,
-    site::HOME,
     ui::{Icon, icon},
 };
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Section {
-    Home,
-    Agenda,
-    Mail,
-    People,
-    Groups,
-    Flows,
-    Studio,
-    Settings,
-    Search,
-    /// A page of the site.
-    Site,
-}
-
-const NAVIGATION: [(Section, &str, &str, Icon); 7] = [
-    (Section::Home, "Home", "/", Icon::Home),
-    (Section::Agenda, "Agenda", "/agenda", Icon::Calendar),
-    (Section::Mail, "Mail", "/mail", Icon::Mail),
-    (Section::People, "People", "/people", Icon::Person),
-    (Section::Groups, "Groups", "/groups", Icon::Group),
-    (Section::Studio, "Studio", "/studio", Icon::Studio),
-    (Section::Settings, "Settings", "/settings", Icon::Settings),
-];
 
 pub(super) fn frame(
     cx: &Cx,
@@ -43,40 +16,6 @@ pub(super) fn frame(
     account: Html,
     content: Html,
 ) -> Html {
-    let link = |label: &str, href: String, symbol, is_current: bool| {
-        html! {
-            <a href=href aria-current=is_current.then_some("page")>{icon(symbol)} <span>{label.to_owned()}</span></a>
-        }
-    };
-    let mut links: Vec<_> = NAVIGATION
-        .map(|(section, label, href, symbol)| link(label, href.into(), symbol, section == current))
-        .into();
-    let site_pages = cx
-        .site
-        .pages
-        .iter()
-        .filter(|(name, page)| *name != HOME && page.document.in_navigation());
-    if cx.viewer.flows.are_configured() {
-        let flows = link(
-            "Flows",
-            "/flows".into(),
-            Icon::Flow,
-            current == Section::Flows,
-        );
-        links.insert(links.len() - 2, flows);
-    }
-    let before_studio = links.len() - 2;
-    links.splice(
-        before_studio..before_studio,
-        site_pages.map(|(name, page)| {
-            link(
-                page.document.title().unwrap_or(name),
-                Link::item("/p/", name).href(),
-                Icon::Document,
-                cx.page.name.as_ref() == Some(name),
-            )
-        }),
-    );
     html! {
         <a class="db-skip-link" href="#main">"Skip to content"</a>
         <header class="db-top-bar">
@@ -84,7 +23,7 @@ pub(super) fn frame(
             {search_field(cx, current)}
             {account}
         </header>
-        <nav class="db-rail" aria-label="Main">{links.into_iter().collect::<Html>()}</nav>
+        {navigation(cx, current)}
         {main_part(cx, chrome, content)}
     }
 }

@@ -4,13 +4,14 @@ mod document;
 mod frame;
 mod host_page;
 mod live;
+mod navigation;
 mod notice;
 mod safe_mode;
 mod stream;
 
 pub use document::Chrome;
-pub(crate) use frame::Section;
 pub(crate) use live::age_button;
+pub(crate) use navigation::Section;
 pub(crate) use notice::bare_page;
 pub use notice::{Notice, notice_page};
 pub(crate) use safe_mode::safe_mode_offer;

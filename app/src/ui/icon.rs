@@ -40,6 +40,7 @@ pub(crate) enum Icon {
     Sun,
     Document,
     Flow,
+    More,
 }
 
 impl Icon {

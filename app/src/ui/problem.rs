@@ -52,7 +52,7 @@ pub(crate) fn problem(cx: &Cx, subject: Subject, error: &GraphError) -> Html {
             Icon::Inbox,
             "This account has no mailbox here".to_owned(),
             format!(
-                "Showing {name} takes an Exchange Online mailbox. If you should have one, ask your IT team."
+                "Showing {name} needs an Exchange Online mailbox. If you should have one, ask your IT team."
             ),
             None,
         ),

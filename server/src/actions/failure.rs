@@ -105,7 +105,7 @@ impl Failure {
             }
             ErrorKind::NoMailbox => Self::new(
                 StatusCode::NOT_FOUND,
-                "This takes an Exchange Online mailbox. If you should have one, ask your IT team.",
+                "This needs an Exchange Online mailbox. If you should have one, ask your IT team.",
             ),
             ErrorKind::Throttled => Self::new(
                 StatusCode::TOO_MANY_REQUESTS,

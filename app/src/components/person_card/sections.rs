@@ -168,7 +168,7 @@ pub(super) async fn recent_mail(cx: &Cx, person: &Person, layout: Layout) -> Htm
     };
     match join(cx.graph.messages_from(address, count), cx.formats()).await {
         (Ok(messages), _) if messages.is_empty() => Html::default(),
-        (Ok(messages), formats) => section(TITLE, brief_list(cx, formats, &messages)),
+        (Ok(messages), formats) => section(TITLE, brief_list(cx, formats, &messages, false)),
         (Err(error), _) => failed(cx, TITLE, Subject::MAIL, &error),
     }
 }

@@ -15,6 +15,8 @@ use crate::{
 };
 
 const ADDRESS: &str = "/home/customise";
+/// The fragment that gives a button its focus back. Browsers refuse `autofocus` in a host's frame.
+const PRESSED: &str = "db-pressed";
 const HINT: &str = "Move, resize, add or remove cards, then save.";
 
 /// Those for whom a layout can be set.
@@ -156,7 +158,8 @@ fn tile(catalogue: &Catalogue, placed: &Placement, is_placed: bool, pressed: Opt
         let edit = format!("{verb} {key}");
         let was_pressed = pressed == Some(edit.as_str());
         html! {
-            <button class="db-tile-button" name="do" value=edit aria-label=label.clone() title=label autofocus=was_pressed>
+            <button class="db-tile-button" id=was_pressed.then_some(PRESSED) formaction=format!("{ADDRESS}#{PRESSED}")
+                name="do" value=edit aria-label=label.clone() title=label>
                 <span class=format!("db-icon db-icon-{symbol}") aria-hidden="true"></span>
             </button>
         }
