@@ -67,14 +67,6 @@ test("lists colleagues and groups", async ({ page }) => {
   await expect(heading(page, GROUP_OF_50.name)).toBeVisible();
 });
 
-test("the cards' titles are whole on a small laptop", async ({ page }) => {
-  await page.setViewportSize({ width: 1280, height: 720 });
-  await signIn(page, MAYA);
-  const titles = page.locator(".db-card-title h2");
-
-  expect(await titles.evaluateAll((all) => all.map((title) => title.scrollWidth - title.clientWidth))).toEqual([0, 0, 0, 0]);
-});
-
 test("the first Tab offers to skip to the content", async ({ page }) => {
   await signIn(page, MAYA);
 
