@@ -1,16 +1,17 @@
 //! One JavaScript runtime and its caps. It is given nothing that does I/O.
 
-use std::{
-    sync::Arc,
-    time::{Duration, Instant},
-};
+use std::{sync::Arc, time::Duration};
 
 use dayboard_expression::{Env, EvalError, Scope};
 use parking_lot::Mutex;
 use rquickjs::{Ctx, Runtime};
 
-use crate::error::{Cause, Failure, Stop};
+use crate::{
+    cpu_time,
+    error::{Cause, Failure, Stop},
+};
 
+/// Processor time, so that a busy machine does not stop an innocent script.
 pub(crate) const TIME_CAP: Duration = Duration::from_millis(250);
 const MEMORY_CAP_MB: usize = 32;
 /// A quarter of the stack of the threads that it runs on.
@@ -34,8 +35,8 @@ pub(crate) struct Shared {
 #[derive(Default)]
 struct Time {
     left: Duration,
-    /// Set while the script runs. Waiting for Graph between calls costs nothing.
-    deadline: Option<Instant>,
+    /// On the clock of the thread that runs the script, and so only set for the length of a run.
+    deadline: Option<Duration>,
     was_interrupted: bool,
 }
 
@@ -52,7 +53,7 @@ impl Shared {
         let mut time = self.time.lock();
         time.was_interrupted |= time
             .deadline
-            .is_some_and(|deadline| Instant::now() >= deadline);
+            .is_some_and(|deadline| cpu_time::of_this_thread() >= deadline);
         time.was_interrupted
     }
 }
@@ -95,7 +96,7 @@ impl Engine {
                 globals: Scope::default(),
                 ..env.clone()
             });
-            let deadline = Instant::now() + left;
+            let deadline = cpu_time::of_this_thread() + left;
             shared.time.lock().deadline = Some(deadline);
 
             // Reading an exception can run the script's getters, so the clock is still on.
@@ -103,7 +104,7 @@ impl Engine {
 
             let mut time = shared.time.lock();
             time.deadline = None;
-            time.left = deadline.saturating_duration_since(Instant::now());
+            time.left = deadline.saturating_sub(cpu_time::of_this_thread());
             match shared.budget_refusal.lock().take() {
                 Some(limit) => Err(Failure {
                     cause: Cause::Host(limit),
@@ -159,5 +160,26 @@ fn host_failure(message: &str) -> Failure {
     Failure {
         cause: Cause::Host(EvalError::Failed(message.into())),
         place: None,
+    }
+}
+
+#[cfg(all(test, any(target_os = "linux", target_os = "macos")))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_script_is_not_charged_while_its_thread_does_not_run() {
+        // Long enough for the engine to look at the clock several times.
+        const COUNT: &str = "{ let n = 0; while (n < 50000) n++; n }";
+        let engine = Engine::new().ok().unwrap();
+        engine.allow(TIME_CAP);
+
+        let after_pause = engine.run(None, |ctx| {
+            std::thread::sleep(TIME_CAP);
+            Ok(ctx.eval::<u32, _>(COUNT)?)
+        });
+        assert_eq!(after_pause.ok(), Some(50_000));
+        let next = engine.run(None, |ctx| Ok(ctx.eval::<u32, _>(COUNT)?));
+        assert_eq!(next.ok(), Some(50_000));
     }
 }

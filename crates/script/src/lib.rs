@@ -4,6 +4,7 @@
 //! engine that has seen no other request. `docs/site.md` says what the script may do.
 
 mod context;
+mod cpu_time;
 mod crossing;
 mod engine;
 mod error;

@@ -68,6 +68,18 @@ fn a_converter_that_never_returns_is_stopped() {
     }
 }
 
+/// The time cap counts work, so a wait would never reach it.
+#[test]
+fn a_converter_cannot_block_its_thread() {
+    let request = Request::of(
+        "function f() {
+           try { return Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1) }
+           catch (error) { return error.message }
+         }",
+    );
+    assert_eq!(request.text("f", &[]), "cannot block in this thread");
+}
+
 #[test]
 fn the_time_is_for_all_calls_of_an_instance_together() {
     let script = Script::compile("function spin() { for (;;); } const quick = () => 1").unwrap();
