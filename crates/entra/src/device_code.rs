@@ -2,14 +2,12 @@
 
 use std::time::Duration;
 
-use base64::Engine;
-use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use jiff::{SignedDuration, Timestamp};
 use secrecy::{ExposeSecret, SecretString};
 use serde::Deserialize;
 use url::Url;
 
-use crate::{Entra, Error, IdTokenError, Tokens, after};
+use crate::{Entra, Error, IdTokenError, Tokens, after, unverified};
 
 const GRANT_TYPE: &str = "urn:ietf:params:oauth:grant-type:device_code";
 /// RFC 8628's default interval, and its step for slowing down.
@@ -93,13 +91,8 @@ impl Entra {
             Err(error) => return Err(error),
         };
         let id_token = reply.extra_fields().id_token.as_deref();
-        let label = label_in(id_token.ok_or(IdTokenError::Absent)?);
+        let label = unverified::claims(id_token.ok_or(IdTokenError::Absent)?);
         let label = label.ok_or(IdTokenError::Malformed)?;
         Ok(Some((label, Tokens::from_reply(&reply, now))))
     }
-}
-
-fn label_in(id_token: &str) -> Option<AccountLabel> {
-    let claims = URL_SAFE_NO_PAD.decode(id_token.split('.').nth(1)?).ok()?;
-    serde_json::from_slice(&claims).ok()
 }

@@ -1,7 +1,5 @@
 use std::sync::Arc;
 
-use base64::Engine;
-use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use jiff::{SignedDuration, Timestamp};
 use parking_lot::Mutex;
 use serde::Deserialize;
@@ -9,7 +7,7 @@ use url::Url;
 use uuid::Uuid;
 
 use crate::http::Http;
-use crate::{Error, Registration, after};
+use crate::{Error, Registration, after, unverified};
 
 /// In place of a tenant, lets the work accounts of every tenant sign in.
 pub const ANY_ORGANISATION: &str = "organizations";
@@ -61,8 +59,7 @@ impl Metadata {
 
 /// Unverified, which is enough to pick an endpoint: Entra checks the token.
 fn tenant_named_in(token: &str) -> Option<Uuid> {
-    let payload = URL_SAFE_NO_PAD.decode(token.split('.').nth(1)?).ok()?;
-    let claims: serde_json::Value = serde_json::from_slice(&payload).ok()?;
+    let claims: serde_json::Value = unverified::claims(token)?;
     Uuid::try_parse(claims["tid"].as_str()?).ok()
 }
 

@@ -25,6 +25,7 @@ mod keys;
 mod probe;
 mod refusal;
 mod sign_in;
+mod unverified;
 
 pub use advice::Advice;
 pub use bearer::{API_SCOPE, Bearer, BearerError};

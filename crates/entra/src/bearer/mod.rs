@@ -2,8 +2,6 @@
 
 mod issuers;
 
-use base64::Engine;
-use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use jiff::Timestamp;
 use secrecy::{ExposeSecret, SecretString};
 use serde::Deserialize;
@@ -12,7 +10,7 @@ use uuid::Uuid;
 pub(crate) use self::issuers::Issuers;
 use self::issuers::Version;
 use crate::id_token::{self, Audience, required};
-use crate::{AccessToken, Entra, IdTokenError, Identity};
+use crate::{AccessToken, Entra, IdTokenError, Identity, unverified};
 
 /// The scope that lets a caller act as the user.
 pub const API_SCOPE: &str = "access_as_user";
@@ -136,12 +134,7 @@ fn claimed_version(token: &str) -> Result<Version, BearerError> {
         ver: Option<String>,
     }
 
-    let claims: Unchecked = token
-        .split('.')
-        .nth(1)
-        .and_then(|claims| URL_SAFE_NO_PAD.decode(claims).ok())
-        .and_then(|json| serde_json::from_slice(&json).ok())
-        .ok_or(IdTokenError::Malformed)?;
+    let claims: Unchecked = unverified::claims(token).ok_or(IdTokenError::Malformed)?;
     match claims.ver.as_deref() {
         Some("1.0") => Ok(Version::V1),
         Some("2.0") => Ok(Version::V2),
