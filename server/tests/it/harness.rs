@@ -12,7 +12,7 @@ use dayboard::clock::Clock;
 use dayboard::config::{Config, Sources};
 use dayboard::state::AppState;
 use dayboard_sandbox::{
-    CLIENT_ID, CLIENT_SECRET, Control, Fault, Options, Sandbox, SettingsPatch, TENANT_ID,
+    CLIENT_ID, CLIENT_SECRET, Control, Fault, MAYA_UPN, Options, Sandbox, SettingsPatch, TENANT_ID,
 };
 use jiff::{SignedDuration, Timestamp};
 use sqlx::AnyConnection;
@@ -184,6 +184,14 @@ impl TestApp {
         browser
     }
 
+    /// Maya, who has chosen to go on without further permissions.
+    pub async fn signed_in_with_basic_access(&self) -> Browser {
+        let browser = self.browser();
+        let callback = browser.callback_for(MAYA_UPN, "access=basic").await;
+        assert_eq!(browser.get_once(callback.as_str()).await.status, 303);
+        browser
+    }
+
     /// Moves the app's clock and the sandbox's token clock forward together.
     pub fn pass_seconds(&self, seconds: i32) {
         let before = self.clock_offset.fetch_add(seconds, Ordering::SeqCst);
@@ -199,6 +207,21 @@ impl TestApp {
 
     pub fn change_sandbox(&self, patch: SettingsPatch) {
         self.control.update_settings(patch).unwrap();
+    }
+
+    /// Withdraws consent to all other scopes.
+    pub fn consent_to(&self, scopes: &[&str]) {
+        self.change_sandbox(SettingsPatch {
+            consented_scopes: Some(scopes.iter().map(|&scope| scope.into()).collect()),
+            ..SettingsPatch::default()
+        });
+    }
+
+    /// How many requests the sandbox has had with this in their path.
+    pub fn requests_to(&self, path_contains: &str) -> usize {
+        let log = self.control.log().into_iter();
+        log.filter(|entry| entry.path.contains(path_contains))
+            .count()
     }
 
     /// Makes the sandbox answer its next `times` requests to a path with `status`.

@@ -17,6 +17,7 @@ mod pages;
 mod postgres;
 mod promises;
 mod renewal;
+mod replies;
 mod saved;
 mod security;
 mod sessions;

@@ -27,13 +27,6 @@ fn grants(app: &TestApp) -> Vec<String> {
     log.filter_map(|entry| entry.grant_type).collect()
 }
 
-fn token_requests(app: &TestApp) -> usize {
-    let log = app.control.log();
-    log.iter()
-        .filter(|entry| entry.path.ends_with("/token"))
-        .count()
-}
-
 fn spoil_tokens(app: &TestApp, fault: Fault) {
     let path_contains = "/token".into();
     app.control
@@ -116,7 +109,7 @@ async fn a_renewal_outlives_the_request_that_began_it() {
     );
     tokio::select! {
         _ = browser.get_once("/") => panic!("the page came before its token"),
-        () = async { while token_requests(&app) == 0 { tokio::task::yield_now().await } } => {}
+        () = async { while app.requests_to("/token") == 0 { tokio::task::yield_now().await } } => {}
     }
     assert_reaches_graph(&app, &browser).await;
     assert_eq!(grants(&app), [REFRESH, EXCHANGE]);
@@ -205,7 +198,7 @@ async fn an_outage_signs_nobody_out() {
     app.pass_minutes(56);
     assert_reaches_graph(&app, &browser).await;
     assert_reaches_graph(&app, &browser).await;
-    assert_eq!(token_requests(&app), 1);
+    assert_eq!(app.requests_to("/token"), 1);
 
     app.pass_minutes(10);
     assert!(graph_statuses(&app, &browser).await.is_empty());

@@ -1,4 +1,4 @@
-use dayboard_sandbox::{MAYA_UPN, SettingsPatch};
+use dayboard_sandbox::MAYA_UPN;
 use reqwest::Method;
 
 use crate::browser::{Browser, SESSION_COOKIE, parameter};
@@ -122,10 +122,7 @@ async fn the_scopes_asked_for_can_be_narrowed() {
 #[tokio::test]
 async fn without_consent_a_person_can_continue_with_basic_access() {
     let app = TestApp::start().await;
-    app.change_sandbox(SettingsPatch {
-        consented_scopes: Some(vec!["User.Read".into()]),
-        ..SettingsPatch::default()
-    });
+    app.consent_to(&["User.Read"]);
     let browser = app.browser();
     let callback = browser.callback_for(MAYA_UPN, "").await;
     let page = browser.get(callback.as_str()).await;

@@ -1,22 +1,12 @@
-use dayboard_sandbox::{CLIENT_ID, MAYA_UPN, SettingsPatch};
+use dayboard_sandbox::{CLIENT_ID, MAYA_UPN};
 
 use super::{link, refused};
 use crate::browser::{Browser, parameter};
 use crate::harness::TestApp;
 
-fn consent_to(app: &TestApp, scopes: &[&str]) {
-    app.change_sandbox(SettingsPatch {
-        consented_scopes: Some(scopes.iter().map(|&scope| scope.into()).collect()),
-        ..SettingsPatch::default()
-    });
-}
-
 async fn with_basic_access(app: &TestApp) -> Browser {
-    consent_to(app, &["User.Read"]);
-    let browser = app.browser();
-    let callback = browser.callback_for(MAYA_UPN, "access=basic").await;
-    assert_eq!(browser.get_once(callback.as_str()).await.status, 303);
-    browser
+    app.consent_to(&["User.Read"]);
+    app.signed_in_with_basic_access().await
 }
 
 #[tokio::test]
@@ -28,7 +18,7 @@ async fn a_card_asks_for_its_scope_and_returns_to_the_same_place() {
     assert!(parameter(&authorize, "scope").ends_with("/access_as_user Mail.Read"));
     assert_eq!(parameter(&authorize, "login_hint"), MAYA_UPN);
 
-    consent_to(&app, &["User.Read", "Mail.Read"]);
+    app.consent_to(&["User.Read", "Mail.Read"]);
     let page = browser.get(authorize.as_str()).await;
     assert_eq!(page.url.as_str(), format!("{}/mail?unread=1", app.address));
     page.assert(200, "Holiday cover");
@@ -107,7 +97,7 @@ async fn an_admins_answer_is_read_error_first_and_signs_nobody_in() {
 #[tokio::test]
 async fn basic_access_keeps_the_login_hint() {
     let app = TestApp::start().await;
-    consent_to(&app, &["User.Read"]);
+    app.consent_to(&["User.Read"]);
     let browser = app.browser();
     let page = browser
         .get(&format!("/auth/login?login_hint={MAYA_UPN}"))

@@ -5,13 +5,6 @@ use super::{link, set_step_up};
 use crate::browser::parameter;
 use crate::harness::TestApp;
 
-fn trips_to_entra(app: &TestApp) -> usize {
-    let log = app.control.log();
-    log.iter()
-        .filter(|entry| entry.path.contains("/authorize"))
-        .count()
-}
-
 #[tokio::test]
 async fn a_challenged_exchange_leads_to_one_step_up() {
     let app = TestApp::start().await;
@@ -19,7 +12,10 @@ async fn a_challenged_exchange_leads_to_one_step_up() {
     let login = format!("/auth/login?login_hint={MAYA_UPN}&return_to=/mail");
     let page = app.browser().get(&login).await;
     page.assert(200, "Your week ahead");
-    assert_eq!((page.url.path(), trips_to_entra(&app)), ("/mail", 2));
+    assert_eq!(
+        (page.url.path(), app.requests_to("/authorize")),
+        ("/mail", 2)
+    );
 }
 
 #[tokio::test]
@@ -29,7 +25,7 @@ async fn an_exchange_that_no_step_up_satisfies_ends_on_a_page() {
     let login = format!("/auth/login?login_hint={MAYA_UPN}");
     let page = app.browser().get(&login).await;
     page.assert(403, "The extra check was not enough");
-    assert_eq!(trips_to_entra(&app), 2);
+    assert_eq!(app.requests_to("/authorize"), 2);
     assert_eq!(app.session_and_token_rows().await, (0, 0));
 }
 
@@ -65,7 +61,7 @@ async fn a_challenge_from_graph_is_offered_by_the_card_and_met_once() {
         .get(&verify)
         .await
         .assert(403, "The extra check was not enough");
-    assert_eq!(trips_to_entra(&app), 2);
+    assert_eq!(app.requests_to("/authorize"), 2);
     app.pass_minutes(6);
     assert_eq!(browser.get_once(&verify).await.status, 303);
 }

@@ -7,7 +7,8 @@ use reqwest::Method;
 use serde_json::{Value, json};
 
 use crate::harness::TestApp;
-use crate::saved::support::{get, marked, problem, put, request, save, shown};
+use crate::replies::problem;
+use crate::saved::support::{get, marked, put, request, save, shown};
 
 async fn serving(tenants: &str) -> TestApp {
     let app = TestApp::start_with(&[

@@ -1,5 +1,5 @@
 use base64::Engine;
-use base64::engine::general_purpose::{STANDARD, URL_SAFE_NO_PAD};
+use base64::engine::general_purpose::STANDARD;
 use dayboard_sandbox::{
     ADMIN_ROLE, CLIENT_ID, CLIENT_SECRET, MAYA_ID, MAYA_UPN, OTHER_TENANT_ID, OTHER_UPN,
     SettingsPatch, TENANT_ID, YOKO_ID, YOKO_UPN,
@@ -8,11 +8,7 @@ use futures::future::join_all;
 use serde_json::json;
 
 use super::*;
-
-fn claims_of(token: &str) -> Value {
-    let claims = URL_SAFE_NO_PAD.decode(token.split('.').nth(1).unwrap());
-    serde_json::from_slice(&claims.unwrap()).unwrap()
-}
+use crate::replies::claims_of;
 
 /// Maya's token with one claim changed, and signed by the tenant all the same.
 fn minted(app: &TestApp, claim: &str, value: Value) -> String {
@@ -169,11 +165,11 @@ async fn racing_requests_share_one_exchange_which_is_then_kept() {
         assert_eq!(json(&page)["id"], MAYA_ID);
     }
     json(&get(&app, "/api/v1/me/messages", &token).await);
-    assert_eq!(token_requests(&app), 1);
+    assert_eq!(app.requests_to("/token"), 1);
 
     app.pass_minutes(56);
     json(&get(&app, "/api/v1/me/events", &token).await);
-    assert_eq!(token_requests(&app), 2);
+    assert_eq!(app.requests_to("/token"), 2);
     app.pass_minutes(10);
     assert_challenge(&get(&app, ME, &token).await, 401, "invalid_token");
 }
@@ -218,10 +214,7 @@ async fn missing_consent_is_403_and_an_outage_503() {
     problem(&get(&app, ME, &token).await, 503);
 
     app.pass_minutes(1);
-    app.change_sandbox(SettingsPatch {
-        consented_scopes: Some(Vec::new()),
-        ..SettingsPatch::default()
-    });
+    app.consent_to(&[]);
     let page = get(&app, ME, &token).await;
     assert_challenge(&page, 403, "insufficient_scope");
     assert_eq!(problem(&page, 403)["code"], "consent_required");

@@ -1,6 +1,6 @@
 use std::collections::HashSet;
 
-use dayboard_sandbox::{GROUP_OF_50_ID, GROUP_OF_2000_ID, MAYA_UPN, SAM_UPN, SettingsPatch};
+use dayboard_sandbox::{GROUP_OF_50_ID, GROUP_OF_2000_ID, MAYA_UPN, SAM_UPN};
 
 use super::*;
 
@@ -105,10 +105,7 @@ async fn bad_parameters_and_missing_things_are_named() {
 #[tokio::test]
 async fn graphs_refusals_keep_their_meaning() {
     let app = TestApp::start().await;
-    app.change_sandbox(SettingsPatch {
-        consented_scopes: Some(vec!["User.Read".into()]),
-        ..SettingsPatch::default()
-    });
+    app.consent_to(&["User.Read"]);
     let token = token_of(&app, MAYA_UPN);
     let page = get(&app, "/api/v1/me/messages", &token).await;
     assert_challenge(&page, 403, "insufficient_scope");

@@ -13,6 +13,7 @@ use serde_json::Value;
 
 use crate::browser::{Browser, Page};
 use crate::harness::TestApp;
+use crate::replies::{self, problem};
 
 const ME: &str = "/api/v1/me";
 
@@ -42,16 +43,7 @@ async fn call(
 #[track_caller]
 fn json(page: &Page) -> Value {
     assert_eq!(page.status, 200, "{}", page.body);
-    serde_json::from_str(&page.body).unwrap()
-}
-
-#[track_caller]
-fn problem(page: &Page, status: u16) -> Value {
-    assert_eq!(page.status, status, "{}", page.body);
-    assert_eq!(page.header("content-type"), "application/problem+json");
-    let problem: Value = serde_json::from_str(&page.body).unwrap();
-    assert_eq!(problem["status"], status);
-    problem
+    replies::json(page)
 }
 
 #[track_caller]
@@ -63,13 +55,6 @@ fn assert_challenge(page: &Page, status: u16, error: &str) {
         challenge.contains(&format!("error=\"{error}\"")),
         "{challenge}"
     );
-}
-
-fn token_requests(app: &TestApp) -> usize {
-    let log = app.control.log();
-    log.iter()
-        .filter(|entry| entry.grant_type.is_some())
-        .count()
 }
 
 #[track_caller]

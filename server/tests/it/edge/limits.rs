@@ -3,7 +3,7 @@ use dayboard_sandbox::{MAYA_ID, MAYA_UPN, SAM_UPN};
 use super::support::{begin, eventually, get_with, hang};
 use crate::browser::{Browser, Page};
 use crate::harness::TestApp;
-use crate::saved::support::problem;
+use crate::replies::problem;
 
 /// An allowance grows back while the test runs, so this does not count on an exact number.
 async fn first_refusal(browser: &Browser, path: &str) -> Page {

@@ -7,7 +7,8 @@ use super::support::get_with;
 use crate::binary::Process;
 use crate::browser::{Browser, parameter};
 use crate::harness::TestApp;
-use crate::saved::support::{json as json_of, save};
+use crate::replies::json as json_of;
+use crate::saved::support::save;
 use crate::tools::support::{Terminal, written};
 
 const CLIENT_ADDRESS: &str = "203.0.113.9";

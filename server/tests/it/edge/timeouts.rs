@@ -6,7 +6,7 @@ use tokio::io::AsyncWriteExt;
 use super::support::{begin, connect, hang, post_without_body, rest_of};
 use crate::browser::Browser;
 use crate::harness::TestApp;
-use crate::saved::support::problem;
+use crate::replies::problem;
 
 /// Signs in first, so that a busy machine cannot make that time out.
 async fn impatient_app() -> (TestApp, Browser) {

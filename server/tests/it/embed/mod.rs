@@ -10,6 +10,7 @@ use serde_json::Value;
 use crate::browser::{Browser, Page};
 use crate::harness::TestApp;
 use crate::pages::between;
+use crate::replies::json;
 
 const DAYBOARD: &str = "https://day.example";
 const TEAMS: &str = "https://teams.example";
@@ -60,10 +61,6 @@ async fn in_teams(app: &TestApp, upn: &str) -> Browser {
 async fn user_of(frame: &Browser, host: &str) -> Value {
     let request = from_shell(frame, host, Method::GET, "/auth/frame/user");
     json(&frame.send(request).await)
-}
-
-fn json(page: &Page) -> Value {
-    serde_json::from_str(&page.body).unwrap()
 }
 
 fn ancestors(page: &Page) -> &str {

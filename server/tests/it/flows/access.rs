@@ -172,7 +172,7 @@ async fn a_sessions_flow_token_is_kept_until_it_is_due() {
     app.control.clear_log();
     post_budget(&browser).await;
     post_budget(&browser).await;
-    assert_eq!(requests_to(&app, "/token"), 1);
+    assert_eq!(app.requests_to("/token"), 1);
     app.pass_minutes(120);
     post_budget(&browser).await;
     result(latest(&app, MAYA_UPN).await);

@@ -13,7 +13,7 @@ async fn a_discovered_flow_replies_directly() {
 
     let crowded = run(&app, MAYA_UPN, "book-room", json!({ "attendees": 900 })).await;
     assert!(error(crowded, RunState::Failed).cause.contains("seats"));
-    assert_eq!(requests_to(&app, "listCallbackUrl"), 1);
+    assert_eq!(app.requests_to("listCallbackUrl"), 1);
 }
 
 #[tokio::test]
@@ -33,7 +33,7 @@ async fn a_flow_is_polled_until_it_completes_or_fails() {
 async fn a_row_is_read_until_it_completes_or_fails() {
     let app = with_flows().await;
     assert!(result(run(&app, SAM_UPN, "request-leave", json!({})).await).is_object());
-    assert_eq!(requests_to(&app, "lark_requests"), 2);
+    assert_eq!(app.requests_to("lark_requests"), 2);
     let backwards = run(
         &app,
         SAM_UPN,

@@ -103,11 +103,6 @@ fn change_flow(app: &TestApp, name: &str, change: impl FnOnce(&mut FlowPatch)) {
     app.control.update_flow(name, patch).unwrap();
 }
 
-fn requests_to(app: &TestApp, path: &str) -> usize {
-    let log = app.control.log();
-    log.iter().filter(|one| one.path.contains(path)).count()
-}
-
 fn new_key() -> String {
     Uuid::new_v4().to_string()
 }

@@ -29,7 +29,7 @@ async fn a_stale_url_is_looked_up_again_and_the_flow_runs_once() {
     result(run(&app, SAM_UPN, "book-room", json!({})).await);
     let calls = app.control.flow_runs();
     assert_eq!(calls.iter().filter(|call| call.started).count(), 2);
-    assert_eq!(requests_to(&app, "listCallbackUrl"), 2);
+    assert_eq!(app.requests_to("listCallbackUrl"), 2);
 }
 
 #[tokio::test]
@@ -48,7 +48,7 @@ async fn a_call_that_may_have_run_is_never_repeated() {
         let run = run(&app, SAM_UPN, "book-room", json!({})).await;
         app.pass_minutes(1);
         error(super::status(&app, SAM_UPN, &run.id).await, state);
-        assert_eq!(requests_to(&app, "paths/invoke"), 1, "{status}");
+        assert_eq!(app.requests_to("paths/invoke"), 1, "{status}");
     }
 }
 

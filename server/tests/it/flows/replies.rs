@@ -132,5 +132,5 @@ async fn a_row_id_that_is_no_guid_goes_into_no_url() {
     let body = json!({ "id": format!("{SAM_ID})/other(1") }).to_string();
     let run = flow.answering((200, vec![], body)).await;
     assert_eq!(error(run, RunState::Unknown).code, "CannotFollow");
-    assert_eq!(requests_to(&flow.app, "/api/data"), 0);
+    assert_eq!(flow.app.requests_to("/api/data"), 0);
 }

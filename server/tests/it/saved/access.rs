@@ -7,6 +7,7 @@ use reqwest::Method;
 
 use super::support::*;
 use crate::harness::TestApp;
+use crate::replies::problem;
 
 const OPERATIONS: [(Method, &str); 8] = [
     (Method::GET, ""),

@@ -7,6 +7,7 @@ use reqwest::Method;
 use super::support::*;
 use crate::browser::{Browser, Page};
 use crate::harness::TestApp;
+use crate::replies::problem;
 
 const LOOK: &str = "personal/look";
 

@@ -4,6 +4,7 @@ use dayboard_sandbox::{GROUP_OF_GROUPS_ID, MAYA_ID, MAYA_UPN, SAM_ID, SAM_UPN};
 
 use super::support::*;
 use crate::harness::TestApp;
+use crate::replies::problem;
 
 async fn draft(app: &TestApp, owner: &str, layer: &Layer, name: &str) {
     let (owner, markup) = (user(owner), marked("draft"));

@@ -6,6 +6,7 @@ use dayboard_sandbox::{
 };
 
 use super::support::*;
+use crate::replies::problem;
 
 fn locked(mark: &str) -> String {
     marked(mark).replace("<template", "<template data-locked")

@@ -6,6 +6,7 @@ use reqwest::Method;
 
 use super::support::*;
 use crate::harness::TestApp;
+use crate::replies::problem;
 
 #[tokio::test]
 async fn a_name_has_at_most_64_characters_and_a_file_256_kb() {

@@ -11,6 +11,7 @@ use tempfile::TempDir;
 use crate::browser::{Browser, Page};
 use crate::harness::TestApp;
 use crate::pages::{between, graph_trips};
+use crate::replies::json;
 
 /// A request for an address below `/api/v1/templates/`, as one of the app's pages would send it.
 pub fn request(browser: &Browser, method: Method, address: &str) -> RequestBuilder {
@@ -37,27 +38,11 @@ pub async fn delete(browser: &Browser, address: &str) -> Page {
     browser.send(request).await
 }
 
-pub fn json(page: &Page) -> Value {
-    serde_json::from_str(&page.body).unwrap()
-}
-
 /// One member of each item in a listing.
 pub async fn column(browser: &Browser, address: &str, member: &str) -> Vec<Value> {
     let listing = json(&get(browser, address).await);
     let items = listing["value"].as_array().unwrap().iter();
     items.map(|item| item[member].clone()).collect()
-}
-
-#[track_caller]
-pub fn problem(page: &Page, status: u16) -> Value {
-    assert_eq!(page.status, status, "{}", page.body);
-    assert_eq!(page.header("content-type"), "application/problem+json");
-    let problem = json(page);
-    assert_eq!(problem["status"], status);
-    for member in ["type", "title", "detail"] {
-        assert!(!problem[member].as_str().unwrap().is_empty(), "{problem}");
-    }
-    problem
 }
 
 /// A template for every person's first line, which [`shown`] recognises.

@@ -2,23 +2,10 @@
 
 use dayboard_sandbox::{GROUP_OF_50_ID, KASIA_MAIL, KASIA_UPN, MAYA_ID, MIXED_GROUP_ID, SAM_ID};
 
-use super::folder::{Folder, about_me};
+use super::folder::{Folder, about_me, assert_texts_with};
 
-/// Serves each markup as a page, and compares its text.
 async fn assert_texts(cases: &[(&str, &str)]) {
-    let site = Folder::with(&[]);
-    for (index, (markup, _)) in cases.iter().enumerate() {
-        site.write(&format!("pages/{index}.html"), markup);
-    }
-    site.check().await.assert(0, "");
-    let served = site.serve().await;
-    for (index, (markup, expected)) in cases.iter().enumerate() {
-        assert_eq!(
-            served.text_of(&format!("/p/{index}")).await,
-            *expected,
-            "{markup}"
-        );
-    }
+    assert_texts_with(&[], cases).await;
 }
 
 #[tokio::test]

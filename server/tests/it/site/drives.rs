@@ -7,33 +7,10 @@ use futures::{StreamExt, stream};
 use reqwest::{Body, Method, header};
 use tokio::io::{AsyncReadExt, AsyncWriteExt};
 
-use super::folder::{Folder, Served};
+use super::folder::{Folder, Served, assert_texts_with};
 use crate::{browser::Page, harness::TestApp, saved::support::save};
 
 const ALL: (&str, &str) = ("DAYBOARD_FEATURES", "file-upload sharepoint");
-
-async fn serve(site: &Folder, more: &[(&str, &str)]) -> Served {
-    let folder = [("DAYBOARD_SITE", site.path().to_str().unwrap())];
-    let app = TestApp::start_with(&[&folder, more].concat()).await;
-    let browser = app.signed_in(MAYA_UPN).await;
-    Served { app, browser }
-}
-
-async fn assert_texts(cases: &[(String, &str)]) {
-    let site = Folder::with(&[]);
-    for (index, (markup, _)) in cases.iter().enumerate() {
-        site.write(&format!("pages/{index}.html"), markup);
-    }
-    site.check().await.assert(0, "");
-    let served = serve(&site, &[ALL]).await;
-    for (index, (markup, expected)) in cases.iter().enumerate() {
-        assert_eq!(
-            served.text_of(&format!("/p/{index}")).await,
-            *expected,
-            "{markup}"
-        );
-    }
-}
 
 fn file(attributes: &str) -> String {
     format!("<mgt-file view='oneline' {attributes}></mgt-file>")
@@ -54,7 +31,7 @@ async fn every_locator_finds_its_files() {
     let by_id = |markup: String| get("/me/drive/root:/Projects/Aurora", &markup);
     let count = "<template>{{ files.length }}</template></mgt-file-list>";
     let same_insight = "<mgt-file insight-type='used' insight-id='{{ value[0].id }}'><template>{{ file.size > 0 }}</template></mgt-file>";
-    assert_texts(&[
+    assert_texts_with(&[ALL], &[
         (file("item-path='/Projects/R&amp;D #2 (100% draft).docx'"), "R&D #2 (100% draft).docx"),
         (file("file-query='/me/drive/root:/Archive'"), "Archive"),
         (file("item-path='Projects' line1-property='size'"), "3 items"),
@@ -91,43 +68,46 @@ async fn a_cascaded_template_reaches_each_part() {
         )
     };
     let refused = "item-path='a/../b'";
-    assert_texts(&[
-        (
-            beneath(
-                "default",
-                "file",
-                "[{{ file.name }}]",
-                list("page-size='1' hide-more-files-button"),
+    assert_texts_with(
+        &[ALL],
+        &[
+            (
+                beneath(
+                    "default",
+                    "file",
+                    "[{{ file.name }}]",
+                    list("page-size='1' hide-more-files-button"),
+                ),
+                "[Archive]",
             ),
-            "[Archive]",
-        ),
-        (
-            beneath("no-data", "file", "none", file("item-path='gone'")),
-            "none",
-        ),
-        (beneath("error", "file", "failed", file(refused)), "failed"),
-        (
-            beneath("default", "file-list", "{{ files.length }}", list("")),
-            "10",
-        ),
-        (
-            beneath(
-                "file",
-                "file-list",
-                "[{{ file.name }}]",
-                list("file-extensions='zip'"),
+            (
+                beneath("no-data", "file", "none", file("item-path='gone'")),
+                "none",
             ),
-            "[Sensor firmware.zip]Open Sensor firmware.zip",
-        ),
-        (
-            beneath("no-data", "file-list", "none", list("item-path='Archive'")),
-            "none",
-        ),
-        (
-            beneath("error", "file-list", "failed", list(refused)),
-            "failed",
-        ),
-    ])
+            (beneath("error", "file", "failed", file(refused)), "failed"),
+            (
+                beneath("default", "file-list", "{{ files.length }}", list("")),
+                "10",
+            ),
+            (
+                beneath(
+                    "file",
+                    "file-list",
+                    "[{{ file.name }}]",
+                    list("file-extensions='zip'"),
+                ),
+                "[Sensor firmware.zip]Open Sensor firmware.zip",
+            ),
+            (
+                beneath("no-data", "file-list", "none", list("item-path='Archive'")),
+                "none",
+            ),
+            (
+                beneath("error", "file-list", "failed", list(refused)),
+                "failed",
+            ),
+        ],
+    )
     .await;
 }
 
@@ -135,7 +115,7 @@ async fn a_cascaded_template_reaches_each_part() {
 async fn download_addresses_reach_no_page() {
     let whole = get("/me/drive/root/children", "{{ JSON.stringify(value) }}");
     let site = Folder::with(&[("pages/a.html", &whole)]);
-    let text = serve(&site, &[ALL]).await.text_of("/p/a").await;
+    let text = site.serve_with(&[ALL]).await.text_of("/p/a").await;
     assert!(
         text.contains("Budget forecast.xlsx") && !text.contains("tempauth"),
         "{text}"
@@ -218,7 +198,7 @@ fn site_of_uploads() -> Folder {
 #[tokio::test]
 async fn an_upload_overwrites_only_when_told_to() {
     let (site, name) = (site_of_uploads(), "50% #1 & o'x é.bin");
-    let served = serve(&site, &[ALL]).await;
+    let served = site.serve_with(&[ALL]).await;
     assert_eq!(served.text_of("/p/a").await, "none");
 
     upload_text(&served, name, "fail", "1")
@@ -247,7 +227,7 @@ async fn an_upload_has_its_own_limits_of_size_and_time() {
         ("DAYBOARD_MAX_UPLOAD_MB", "3"),
         ("DAYBOARD_REQUEST_TIMEOUT", "3s"),
     ];
-    let served = serve(&site, &limits).await;
+    let served = site.serve_with(&limits).await;
     let slowly = stream::iter(0..12).then(async |_| {
         tokio::time::sleep(Duration::from_millis(300)).await;
         Ok::<_, std::io::Error>(vec![7_u8; 1 << 18])
@@ -276,7 +256,7 @@ async fn an_upload_reaches_graph_before_it_has_ended() {
     let graph = tokio::net::TcpListener::bind("127.0.0.1:0").await.unwrap();
     let url = format!("http://{}", graph.local_addr().unwrap());
     let site = Folder::with(&[]);
-    let Served { app, browser } = serve(&site, &[ALL]).await;
+    let Served { app, browser } = site.serve_with(&[ALL]).await;
     let other = app
         .another_instance_with(|config| config.graph_url = url.parse().unwrap())
         .await;
@@ -309,7 +289,7 @@ async fn an_upload_reaches_graph_before_it_has_ended() {
 async fn an_upload_is_refused_for_a_bad_name_another_origin_or_without_the_feature() {
     let site = site_of_uploads();
     site.write("pages/b.html", list("enable-file-upload"));
-    let served = serve(&site, &[ALL]).await;
+    let served = site.serve_with(&[ALL]).await;
     for name in ["Projects/a.bin", "..", "a:b.bin", "a\n.bin", ""] {
         upload_text(&served, name, "fail", "1")
             .await
@@ -327,7 +307,7 @@ async fn an_upload_is_refused_for_a_bad_name_another_origin_or_without_the_featu
     assert_eq!(served.text_of("/p/a").await, "none");
     assert!(served.text_of("/p/b").await.contains("up to 100 MB"));
 
-    let served = serve(&site, &[("DAYBOARD_FEATURES", "files")]).await;
+    let served = site.serve_with(&[("DAYBOARD_FEATURES", "files")]).await;
     upload_text(&served, "a.bin", "fail", "1")
         .await
         .assert(403, "file-upload");
@@ -346,7 +326,9 @@ async fn a_saved_file_query_reads_only_allowed_paths() {
     let site = Folder::with(&[("pages/a.html", "<day-mail show-max='1'></day-mail>")]);
     let refused = "does not allow saved templates to read this Graph path";
     for (paths, is_allowed) in [("/me", false), ("/me/drive/**", true)] {
-        let served = serve(&site, &[ALL, ("DAYBOARD_ALLOWED_PATHS", paths)]).await;
+        let served = site
+            .serve_with(&[ALL, ("DAYBOARD_ALLOWED_PATHS", paths)])
+            .await;
         for markup in [
             file(r#"file-query="{{ '/me/drive/root' }}""#),
             list(r#"file-queries="{{ '/me/drive/root' }}""#),
@@ -371,7 +353,9 @@ async fn saved_files_and_tasks_offer_no_write_and_no_picture() {
         ("pages/a.html", "<day-mail show-max='1'></day-mail>"),
         ("pages/trusted.html", &markup),
     ]);
-    let served = serve(&site, &[("DAYBOARD_FEATURES", "file-upload task-editing")]).await;
+    let served = site
+        .serve_with(&[("DAYBOARD_FEATURES", "file-upload task-editing")])
+        .await;
     let trusted = served.browser.get("/p/trusted").await;
     let saved = saved_page(&served, &markup).await;
     for text in [

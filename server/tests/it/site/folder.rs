@@ -31,6 +31,20 @@ pub fn about_me(content: &str) -> String {
     format!(r#"<mgt-get resource="/me"><template>{content}</template></mgt-get>"#)
 }
 
+/// Checks and serves each markup as a page, and compares its text.
+pub async fn assert_texts_with(variables: &[(&str, &str)], cases: &[(impl AsRef<str>, &str)]) {
+    let site = Folder::with(&[]);
+    for (index, (markup, _)) in cases.iter().enumerate() {
+        site.write(&format!("pages/{index}.html"), markup.as_ref());
+    }
+    site.check().await.assert(0, "");
+    let served = site.serve_with(variables).await;
+    for (index, (markup, expected)) in cases.iter().enumerate() {
+        let text = served.text_of(&format!("/p/{index}")).await;
+        assert_eq!(text, *expected, "{}", markup.as_ref());
+    }
+}
+
 impl Folder {
     pub fn with(files: &[(&str, &str)]) -> Self {
         let folder = Self(tempfile::tempdir().unwrap());
@@ -51,8 +65,12 @@ impl Folder {
     }
 
     pub async fn serve(&self) -> Served {
+        self.serve_with(&[]).await
+    }
+
+    pub async fn serve_with(&self, variables: &[(&str, &str)]) -> Served {
         let site = [("DAYBOARD_SITE", self.path().to_str().unwrap())];
-        let app = TestApp::start_with(&site).await;
+        let app = TestApp::start_with(&[&site, variables].concat()).await;
         Served {
             browser: app.signed_in(MAYA_UPN).await,
             app,

@@ -1,13 +1,12 @@
 //! The four pickers: what they offer, the templates that reach them, and their limits.
 
-use dayboard_sandbox::{GROUP_OF_50_ID, MAYA_UPN, NESTED_GROUP_ID, YOKO_UPN};
+use dayboard_sandbox::{GROUP_OF_50_ID, NESTED_GROUP_ID, YOKO_UPN};
 use reqwest::Method;
 use serde_json::{Value, json};
 
 use super::folder::{Folder, Served, about_me};
 use crate::{
     browser::{Browser, Page},
-    harness::TestApp,
     pages::between,
 };
 
@@ -17,13 +16,8 @@ const CHANNELS: &str = "<mgt-teams-channel-picker></mgt-teams-channel-picker>";
 const TERMS: &str = "<mgt-taxonomy-picker term-set-id='77777777-0000-4000-8000-000000000000' locale='de-DE'></mgt-taxonomy-picker>";
 
 async fn serve(site: &Folder) -> Served {
-    let app = TestApp::start_with(&[
-        ("DAYBOARD_SITE", site.path().to_str().unwrap()),
-        ("DAYBOARD_FEATURES", "channels taxonomy"),
-    ])
-    .await;
-    let browser = app.signed_in(MAYA_UPN).await;
-    Served { app, browser }
+    site.serve_with(&[("DAYBOARD_FEATURES", "channels taxonomy")])
+        .await
 }
 
 fn tickets(page: &Page) -> Vec<String> {

@@ -1,6 +1,6 @@
 //! The search components, the search page, and the person card's further sections.
 
-use dayboard_sandbox::{KASIA_ID, MAYA_ID, MAYA_UPN};
+use dayboard_sandbox::{KASIA_ID, MAYA_ID};
 use reqwest::Method;
 
 use super::folder::{Folder, Served};
@@ -12,12 +12,11 @@ use crate::{
 
 const ALL: (&str, &str) = ("DAYBOARD_FEATURES", "sharepoint chat");
 
+/// With the sign-in left out of the log.
 async fn serve(site: &Folder, settings: &[(&str, &str)]) -> Served {
-    let folder = [("DAYBOARD_SITE", site.path().to_str().unwrap())];
-    let app = TestApp::start_with(&[&folder, settings].concat()).await;
-    let browser = app.signed_in(MAYA_UPN).await;
-    app.control.clear_log();
-    Served { app, browser }
+    let served = site.serve_with(settings).await;
+    served.app.control.clear_log();
+    served
 }
 
 /// Sent alone or in a batch.

@@ -62,27 +62,13 @@ async fn sign_out_on_one_empties_the_others_cache(app: TestApp) {
     assert!(asks_for_mail().await);
 }
 
-fn consent_to(app: &TestApp, scopes: &[&str]) {
-    app.change_sandbox(SettingsPatch {
-        consented_scopes: Some(scopes.iter().map(|&scope| scope.into()).collect()),
-        ..SettingsPatch::default()
-    });
-}
-
-async fn with_basic_access(app: &TestApp) -> Browser {
-    let browser = app.browser();
-    let callback = browser.callback_for(MAYA_UPN, "access=basic").await;
-    assert_eq!(browser.get_once(callback.as_str()).await.status, 303);
-    browser
-}
-
 async fn consent_on_one_reaches_an_older_session_on_the_other(app: TestApp) {
-    consent_to(&app, &["User.Read"]);
+    app.consent_to(&["User.Read"]);
     let other = app.another_instance().await;
-    let older = other.serving(&with_basic_access(&app).await);
+    let older = other.serving(&app.signed_in_with_basic_access().await);
     older.get("/mail").await.assert(200, "Allow access");
-    consent_to(&app, &["User.Read", "Mail.Read"]);
-    with_basic_access(&app).await;
+    app.consent_to(&["User.Read", "Mail.Read"]);
+    app.signed_in_with_basic_access().await;
     older.get("/mail").await.assert(200, "Holiday cover");
 }
 
@@ -108,11 +94,6 @@ async fn saves_on_one_show_on_the_other(app: TestApp) {
     assert!(!shows(agenda).await && shows(dark).await);
 }
 
-fn token_requests(app: &TestApp) -> usize {
-    let log = app.control.log().into_iter();
-    log.filter(|entry| entry.path.ends_with("/token")).count()
-}
-
 async fn with_tokens_for_an_hour(app: &TestApp) -> Browser {
     app.change_sandbox(SettingsPatch {
         access_token_seconds: Some(3600),
@@ -133,7 +114,7 @@ async fn a_token_renewed_by_one_serves_the_other(app: TestApp) {
     app.control.clear_log();
     here.get("/mail").await.assert(200, "Holiday cover");
     there.get("/mail").await.assert(200, "Holiday cover");
-    assert_eq!(token_requests(&app), 2, "one refresh and one exchange");
+    assert_eq!(app.requests_to("/token"), 2, "one refresh and one exchange");
 }
 
 /// Runs `meanwhile` on the app while another instance waits for Entra's `answer` to a refresh.
@@ -155,7 +136,7 @@ async fn during_a_renewal<T>(
     };
     app.control.add_fault(slow).unwrap();
     let interfere = async {
-        while token_requests(app) == 0 {
+        while app.requests_to("/token") == 0 {
             tokio::time::sleep(Duration::from_millis(5)).await;
         }
         meanwhile.await

@@ -41,7 +41,7 @@ use tokio::process::Command;
 use crate::binary::dayboard;
 use crate::browser::Browser;
 use crate::harness::TestApp;
-use crate::pages::between;
+use crate::saved::support::shown;
 
 const LOOK: &str = "personal/look";
 
@@ -97,8 +97,5 @@ async fn run_sql(app: &TestApp, sql: &str) {
 
 /// Which `marked` template is in force.
 async fn mark_shown(browser: &Browser) -> String {
-    let page = browser.get("/people").await;
-    assert_eq!(page.status, 200, "{}", page.body);
-    let marks = between(&page.body, "«", "»");
-    marks.first().copied().unwrap_or("built-in").to_owned()
+    shown(browser, "/people").await
 }

@@ -8,7 +8,8 @@ use super::relay::{Link, Relay};
 use super::{LOOK, mark_shown, run_sql};
 use crate::harness::TestApp;
 use crate::postgres::TestDatabase;
-use crate::saved::support::{get, marked, problem, put, save};
+use crate::replies::problem;
+use crate::saved::support::{get, marked, put, save};
 
 on_both!(a_broken_database_is_reported_and_needs_no_restart);
 

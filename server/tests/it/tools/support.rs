@@ -2,8 +2,6 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::process::Output;
 
-use base64::Engine;
-use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use dayboard_sandbox::{CLIENT_ID, CLIENT_SECRET, TENANT_ID};
 use serde_json::Value;
 use tempfile::TempDir;
@@ -14,6 +12,7 @@ use url::Url;
 use crate::binary::dayboard;
 use crate::browser::Browser;
 use crate::harness::TestApp;
+use crate::replies::claims_of;
 
 /// A shell with a home folder of its own, in which to run the built program.
 pub struct Terminal {
@@ -94,8 +93,7 @@ impl Terminal {
     /// The claims of what `dayboard token` prints.
     pub async fn claims(&self, arguments: &[&str]) -> Value {
         let token = self.run(&[&["token"], arguments].concat()).await.success();
-        let claims = URL_SAFE_NO_PAD.decode(token.split('.').nth(1).unwrap());
-        serde_json::from_slice(&claims.unwrap()).unwrap()
+        claims_of(&token)
     }
 }
 
