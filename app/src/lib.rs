@@ -23,6 +23,8 @@ pub mod flows;
 #[cfg(feature = "ssr")]
 mod links;
 #[cfg(feature = "ssr")]
+mod mail_address;
+#[cfg(feature = "ssr")]
 mod markup;
 #[cfg(feature = "ssr")]
 pub mod pages;
@@ -54,7 +56,8 @@ pub use {
     },
     features::{Feature, Features},
     html::Html,
-    markup::{Seal, component_reference},
+    mail_address::is_mail_address,
+    markup::Seal,
     params::{BadInput, Params},
     preview::{SCENES, preview},
     saved::{Layer, Saved, SavedFile, compile_saved},

@@ -5,6 +5,7 @@ mod card;
 mod events;
 mod instance;
 mod part;
+#[cfg(test)]
 mod reference;
 mod ticket;
 mod trace;
@@ -14,7 +15,6 @@ pub(crate) use card::Card;
 pub(crate) use events::{When, listened_for};
 pub(crate) use instance::{Component, confined, guarded, render_pieces};
 pub(crate) use part::{ERROR, LOADING, NO_DATA, Part, error_fields};
-pub use reference::component_reference;
 pub use ticket::Seal;
 pub(crate) use ticket::Ticket;
 pub(crate) use trace::{Trace, json_of_all};

@@ -14,7 +14,7 @@ Every component also takes `id`, `class`, `style`, `data-*` and the other global
 to name a template. Each fires `updated` and `templateRendered`, which bubble. See [Templates](templates.md) and [The cascade](cascade.md).
 ";
 
-pub fn component_reference() -> String {
+fn component_reference() -> String {
     VOCABULARY
         .iter()
         .fold(INTRODUCTION.to_owned(), |text, declaration| {

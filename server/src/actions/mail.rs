@@ -3,7 +3,7 @@
 use axum::response::Response;
 use axum::routing::post;
 use axum::{Form, Router};
-use dayboard_app::{Feature, LONGEST_MAIL, LONGEST_SUBJECT};
+use dayboard_app::{Feature, LONGEST_MAIL, LONGEST_SUBJECT, is_mail_address};
 use dayboard_graph::Write;
 use serde::Deserialize;
 
@@ -12,7 +12,6 @@ use crate::pages::Visit;
 use crate::state::AppState;
 
 const MOST_RECIPIENTS: usize = 20;
-const LONGEST_ADDRESS: usize = 254;
 /// Where someone without script sees that it went.
 const SENT_ITEMS: &str = "/mail?folder=sentitems";
 
@@ -110,19 +109,11 @@ fn addresses(list: &str) -> Result<Vec<&str>, String> {
             "Give 1 to {MOST_RECIPIENTS} addresses, separated by commas."
         ));
     }
-    match all.iter().position(|address| !is_address(address)) {
+    match all.iter().position(|address| !is_mail_address(address)) {
         Some(index) => Err(format!(
             "Recipient {} is no address. Write it as name@example.com.",
             index + 1
         )),
         None => Ok(all),
     }
-}
-
-fn is_address(text: &str) -> bool {
-    let is_foreign = |c: char| c.is_whitespace() || c.is_control() || "<>\"@".contains(c);
-    let is_part = |part: &str| !part.is_empty() && !part.contains(is_foreign);
-    let parts = text.split_once('@');
-    text.len() <= LONGEST_ADDRESS
-        && parts.is_some_and(|(name, domain)| is_part(name) && is_part(domain))
 }

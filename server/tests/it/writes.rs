@@ -1,7 +1,7 @@
 //! Features, and what holds for every write, shown on mail and meetings.
 
 use dayboard_app::Feature;
-use dayboard_sandbox::{Fault, MAYA_UPN, SettingsPatch, YOKO_UPN};
+use dayboard_sandbox::{Fault, MAYA_UPN, YOKO_UPN};
 use reqwest::Method;
 
 use crate::browser::{Browser, Page, parameter};
@@ -166,6 +166,7 @@ async fn bad_input_is_handed_back_and_the_form_can_be_sent_again() {
     let (long, crowd) = ("x".repeat(5001), "a@b.example,".repeat(21));
     for (field, value, advice) in [
         ("to", "a@b.example, yoko", "Recipient 2 is no address"),
+        ("to", "yoko@larkspur", "Recipient 1 is no address"),
         ("to", &crowd, "Give 1 to 20 addresses"),
         ("subject", "a\r\nBcc: b", "A subject is one line"),
         ("text", " ", "The message is empty"),
@@ -240,10 +241,7 @@ async fn an_invitation_is_answered_from_the_agenda_and_not_from_home() {
 #[tokio::test]
 async fn a_missing_permission_is_named_with_a_link_to_allow_it() {
     let app = TestApp::start_with(&[ON]).await;
-    app.change_sandbox(SettingsPatch {
-        consented_scopes: Some(vec!["User.Read".into()]),
-        ..SettingsPatch::default()
-    });
+    app.consent_to(&["User.Read"]);
     let maya = app.browser();
     let callback = maya.callback_for(MAYA_UPN, "access=basic").await;
     maya.get_once(callback.as_str()).await;

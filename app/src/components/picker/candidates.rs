@@ -197,12 +197,3 @@ async fn group(cx: &Cx, id: &str) -> Result<Option<Resource<Person>>, GraphError
 pub(super) fn by_address(address: &str) -> Option<Resource<Person>> {
     Resource::read(Arc::new(json!({ "mail": address, "displayName": address }))).ok()
 }
-
-pub(super) fn is_address(text: &str) -> bool {
-    let is_plain = !text.contains(|sign: char| sign.is_whitespace() || ",;<>".contains(sign));
-    is_plain
-        && text.split_once('@').is_some_and(|(name, domain)| {
-            let has_labels = domain.contains('.') && !domain.split('.').any(str::is_empty);
-            !name.is_empty() && has_labels && !domain.contains('@')
-        })
-}

@@ -9,7 +9,7 @@ use serde_json::Value;
 
 use super::{
     DISABLED, InForm, LABEL, MOST_CHOSEN, NAME, OptionsWanted, PLACEHOLDER, REQUIRED, VALUES,
-    candidates::{self, Found, by_address, is_address},
+    candidates::{self, Found, by_address},
     combobox::{Holds, Offer, combobox, note, results},
 };
 use crate::{
@@ -22,6 +22,7 @@ use crate::{
         role,
     },
     html::together,
+    is_mail_address,
     markup::{Attributes, ERROR, LOADING},
     ui::{Icon, Subject},
 };
@@ -198,7 +199,8 @@ async fn suggested(cx: &Cx, attributes: &Attributes, wanted: &OptionsWanted) -> 
     let text = wanted.query.trim();
     let shown = attributes.count("show-max").unwrap_or(DEFAULT_SHOWN);
     let shown = shown.clamp(1, MOST_SHOWN);
-    let typed = by_address(text).filter(|_| attributes.flag("allow-any-email") && is_address(text));
+    let typed =
+        by_address(text).filter(|_| attributes.flag("allow-any-email") && is_mail_address(text));
     let mut found =
         match candidates::search(cx, attributes, text, shown + wanted.chosen.len()).await {
             Err(_) if typed.is_some() => Vec::new(),
