@@ -54,7 +54,7 @@ async function fetchRegions(selector) {
 }
 
 /** Renders again the regions that `data-changes` names, or the component with a ticket, or the cards. */
-export async function showChange(element) {
+async function showChange(element) {
   const around = aroundOf(element);
   const hadFocus = (element.closest("details") ?? element).contains(document.activeElement);
   const component = around.find((one) => one.querySelector(TICKET));

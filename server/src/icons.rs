@@ -10,7 +10,7 @@ use crate::state::AppState;
 
 /// Installed add-ins keep these addresses, so a size may be added but never removed.
 const SIZES: [u32; 6] = [16, 32, 64, 80, 128, 192];
-pub const BLUE: [u8; 3] = [0x0f, 0x6c, 0xbd];
+const BLUE: [u8; 3] = [0x0f, 0x6c, 0xbd];
 const YELLOW: [u8; 3] = [0xff, 0xd7, 0x6e];
 const WHITE: [u8; 3] = [0xff; 3];
 /// The side of the square that the shapes are measured in.
@@ -29,6 +29,12 @@ pub enum Look {
 
 static SERVED: LazyLock<[Vec<u8>; SIZES.len()]> =
     LazyLock::new(|| SIZES.map(|size| png(Look::Logo, size)));
+
+/// The logo's blue, as `#rrggbb`.
+pub fn brand_colour() -> String {
+    let [red, green, blue] = BLUE;
+    format!("#{red:02x}{green:02x}{blue:02x}")
+}
 
 pub fn path(size: u32) -> String {
     format!("/icons/{size}.png")

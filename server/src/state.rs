@@ -70,7 +70,7 @@ impl AppState {
             entra.clone(),
             storage.clone(),
             clock.clone(),
-            &config.graph_url,
+            config.default_graph_scope(),
             edge.metrics.clone(),
         );
         let site = LiveSite::open(&config).await?;

@@ -26,6 +26,7 @@ use crate::pages::Visit;
 use crate::state::AppState;
 
 const LONGEST_KEY: usize = 64;
+pub(super) const INCOMPLETE: &str = "The form is incomplete. Reload the page and try again.";
 
 pub(super) struct Action {
     pub visit: Visit,
@@ -44,8 +45,7 @@ impl Action {
             return Err(Failure::feature_off(feature).respond(&visit, None));
         }
         if !(1..=LONGEST_KEY).contains(&key.len()) {
-            let advice = "The form is incomplete. Reload the page and try again.";
-            return Err(Failure::bad_input(advice).respond(&visit, None));
+            return Err(Failure::bad_input(INCOMPLETE).respond(&visit, None));
         }
         let keys = &app.storage.action_keys;
         let claimed = keys.claim(&user, key, app.clock.now()).await;

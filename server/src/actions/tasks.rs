@@ -9,13 +9,12 @@ use dayboard_graph::{ErrorKind, TaskEdit, TaskHome};
 use jiff::civil::Date;
 use serde::Deserialize;
 
-use super::Action;
+use super::action::{Action, INCOMPLETE};
 use crate::pages::Visit;
 use crate::state::AppState;
 
 const LONGEST_TITLE: usize = 255;
 const LONGEST_ID: usize = 512;
-const INCOMPLETE: &str = "The form is incomplete. Reload the page and try again.";
 const CHANGED: &str = "This task was changed or removed elsewhere, so Dayboard left it alone. Look at it as it is now, then try again.";
 
 pub(super) fn router() -> Router<AppState> {

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use async_trait::async_trait;
 use aws_lc_rs::digest::{SHA256, digest};
-use dayboard_entra::{AccessToken, Bearer, Entra, Error, RefusalKind};
+use dayboard_entra::{AccessToken, Bearer, Entra, Error};
 use dayboard_graph::{TokenError, TokenSource};
 use jiff::{SignedDuration, Timestamp};
 use moka::policy::EvictionPolicy;
@@ -13,17 +13,14 @@ use moka::sync::Cache;
 use secrecy::{ExposeSecret, SecretString};
 use tokio::sync::Mutex;
 
-use crate::auth::{Delegation, DelegationError, TokensByScope};
+use crate::auth::{Delegation, DelegationError, MIN_DISCARD_GAP, TokensByScope, token_error};
 use crate::clock::Clock;
-use crate::config::Config;
 use crate::state::AppState;
 
 const MOST_TOKENS: u64 = 10_000;
 const LONGEST_IDLE: Duration = Duration::from_secs(90 * 60);
 /// How long a failure answers for further requests, so that a crowd does not repeat it.
 const PAUSE: SignedDuration = SignedDuration::from_secs(2);
-/// If Graph refuses every token, asking Entra for more only gets the app throttled.
-const MIN_DISCARD_GAP: SignedDuration = SignedDuration::from_secs(10);
 
 /// Keyed by the token's hash, not by the person: each token may have met different policies.
 pub(crate) struct Exchanges(Cache<Vec<u8>, Exchange>);
@@ -46,18 +43,13 @@ impl Exchanges {
             Exchange(Arc::new(Inner {
                 entra: app.entra.clone(),
                 clock: app.clock.clone(),
-                scope: graph_scope(&app.config),
+                scope: app.config.default_graph_scope(),
                 bearer: bearer.clone(),
                 state: Mutex::default(),
                 for_other_resources: Mutex::default(),
             }))
         })
     }
-}
-
-/// Whatever has been granted. Naming scopes would fail whole if one lacked consent.
-pub(super) fn graph_scope(config: &Config) -> String {
-    format!("{}.default", config.graph_url)
 }
 
 #[derive(Clone)]
@@ -113,14 +105,6 @@ impl Exchange {
         };
         let old = state.token.as_ref().filter(is_usable);
         old.map(|token| token.secret.clone()).ok_or(error)
-    }
-}
-
-fn token_error(error: &Error) -> TokenError {
-    match error.refusal_kind() {
-        Some(RefusalKind::ConsentNeeded) => TokenError::ConsentNeeded,
-        Some(RefusalKind::Temporary | RefusalKind::Misconfigured) | None => TokenError::Unavailable,
-        Some(_) => TokenError::SignInNeeded,
     }
 }
 

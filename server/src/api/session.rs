@@ -7,7 +7,6 @@ use dayboard_entra::{Bearer, Tokens};
 use tower_sessions::Session;
 
 use super::bearer;
-use super::exchanges::graph_scope;
 use super::problem::Problem;
 use crate::auth;
 use crate::embed;
@@ -54,7 +53,7 @@ fn is_for_sign_in(scope: &str) -> bool {
 /// A refresh token is bound to the person and the app, not to Graph, so this one renews the
 /// session as a sign-in's would once the caller's token has expired.
 async fn lasting_grant(app: &AppState, bearer: &Bearer) -> Result<Grant, Problem> {
-    let scope = format!("{} offline_access", graph_scope(&app.config));
+    let scope = format!("{} offline_access", app.config.default_graph_scope());
     let exchanged = app
         .entra
         .exchange_with_scopes(&bearer.token.secret, &scope, app.clock.now());

@@ -119,7 +119,7 @@ pub(super) async fn write(
     let markup = markup_in(&headers, &body)?;
     let expect = target.expectation(&app, &headers).await?;
     let (layer, name) = (target.key.layer(), &target.name);
-    let report = saved::save_and_report(&app, &target.access, layer, name, &markup, expect).await?;
+    let report = saved::save(&app, &target.access, layer, name, &markup, expect).await?;
     let version = report.version;
     let body = Json(json!({
         "name": name,

@@ -33,7 +33,9 @@ pub use self::return_to::ReturnTo;
 pub(crate) use self::session_layer::{session_cookie_name, with_sessions};
 pub use self::signed_in::SignedIn;
 pub(crate) use self::signed_in::identify;
-pub(crate) use self::tokens::{Delegation, DelegationError, TokenCache, TokensByScope};
+pub(crate) use self::tokens::{
+    Delegation, DelegationError, MIN_DISCARD_GAP, TokenCache, TokensByScope, token_error,
+};
 pub(crate) use self::unattended::{REFRESH_HEADER, is_unattended};
 use crate::state::AppState;
 

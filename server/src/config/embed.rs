@@ -135,15 +135,9 @@ pub(super) fn read(reader: &mut Reader, public_url: Option<&Url>) -> Option<Embe
     })
 }
 
-/// Each entry with its place. Problems name the place, since a value may be a misplaced secret.
-fn entries(text: &str) -> impl Iterator<Item = (&str, usize)> {
-    let entries = text.split(|c: char| c.is_whitespace() || c == ',');
-    entries.filter(|entry| !entry.is_empty()).zip(1..)
-}
-
 fn hosts(text: &str) -> Result<Vec<Host>, String> {
     let mut hosts = Vec::new();
-    for (entry, place) in entries(text) {
+    for (entry, place) in parse::entries(text) {
         let host = Host::from_slug(&entry.to_ascii_lowercase());
         let host = host.ok_or_else(|| format!("has an entry {place} that is not a host"))?;
         if !hosts.contains(&host) {
@@ -157,7 +151,7 @@ fn ancestors(text: &str) -> Result<Vec<String>, String> {
     let read = |(entry, place)| {
         ancestor(entry).map_err(|fault| format!("has an entry {place} that {fault}"))
     };
-    let list: Vec<_> = entries(text).map(read).collect::<Result<_, _>>()?;
+    let list: Vec<_> = parse::entries(text).map(read).collect::<Result<_, _>>()?;
     if list.is_empty() {
         return Err("lists no origin".into());
     }

@@ -13,6 +13,7 @@ pub(crate) mod parse;
 mod problem;
 mod reader;
 pub mod setting;
+mod sources;
 mod spelling;
 mod tenants;
 #[cfg(test)]
@@ -35,8 +36,8 @@ pub(crate) use self::file::{fix_for_toml_at, offset_of_key};
 pub use self::flows::FlowsConfig;
 pub use self::problem::Problems;
 use self::reader::Reader;
-pub use self::reader::Sources;
 use self::setting::*;
+pub use self::sources::Sources;
 
 pub(crate) const MIN_SECRET_KEY_LENGTH: usize = 32;
 pub(crate) const DEFAULT_LISTEN: &str = "127.0.0.1:3000";
@@ -228,6 +229,11 @@ impl Config {
 
     fn feature_named(&self, name: &str) -> Option<Feature> {
         self.features.iter().find(|feature| feature.name() == name)
+    }
+
+    /// Whatever has been granted. Naming scopes would fail whole if one lacked consent.
+    pub fn default_graph_scope(&self) -> String {
+        format!("{}/.default", self.graph_url.origin().ascii_serialization())
     }
 
     pub fn is_https(&self) -> bool {

@@ -14,6 +14,12 @@ use super::MIN_SECRET_KEY_LENGTH;
 /// Entra's refresh tokens last no longer.
 const MAX_SESSION: SignedDuration = SignedDuration::from_hours(90 * 24);
 
+/// Each entry of a list, with its place, by which an error names it.
+pub fn entries(text: &str) -> impl Iterator<Item = (&str, usize)> {
+    let entries = text.split(|c: char| c.is_whitespace() || c == ',');
+    entries.filter(|entry| !entry.is_empty()).zip(1..)
+}
+
 pub fn guid(text: &str) -> Result<String, String> {
     let guid = Uuid::try_parse(text).map_err(|_| "is not a GUID")?;
     Ok(guid.to_string())
@@ -80,9 +86,7 @@ pub fn origins(text: &str) -> Result<Vec<String>, String> {
     if text.contains('*') {
         return Err("holds a wildcard".into());
     }
-    let entries = text.split(|c: char| c.is_whitespace() || c == ',');
-    let entries = entries.filter(|entry| !entry.is_empty()).zip(1..);
-    entries
+    entries(text)
         .map(|(entry, place)| match origin(entry) {
             Ok(url) => Ok(url.origin().ascii_serialization()),
             Err(fault) => Err(format!("has an entry {place} that {fault}")),
@@ -108,8 +112,7 @@ pub fn socket_address(text: &str) -> Result<SocketAddr, String> {
 }
 
 pub fn scopes(text: &str) -> Result<Vec<String>, String> {
-    let names = text.split(|c: char| c.is_whitespace() || c == ',');
-    let names: Vec<_> = names.filter(|name| !name.is_empty()).collect();
+    let names: Vec<_> = entries(text).map(|(name, _)| name).collect();
     let is_permission = |name: &&str| {
         name.starts_with(|c: char| c.is_ascii_alphabetic())
             && name
@@ -136,9 +139,7 @@ pub fn role(text: &str) -> Result<String, String> {
 }
 
 pub fn guids(text: &str) -> Result<Vec<String>, String> {
-    let entries = text.split(|c: char| c.is_whitespace() || c == ',');
-    let entries = entries.filter(|entry| !entry.is_empty()).zip(1..);
-    entries
+    entries(text)
         .map(|(entry, place)| guid(entry).map_err(|_| format!("has no GUID as entry {place}")))
         .collect()
 }
@@ -149,9 +150,7 @@ pub fn some_guids(text: &str) -> Result<Vec<String>, String> {
 }
 
 pub fn roles(text: &str) -> Result<Vec<String>, String> {
-    let entries = text.split(|c: char| c.is_whitespace() || c == ',');
-    let entries = entries.filter(|entry| !entry.is_empty());
-    not_empty(entries.map(str::to_owned).collect())
+    not_empty(entries(text).map(|(entry, _)| entry.to_owned()).collect())
 }
 
 fn not_empty(entries: Vec<String>) -> Result<Vec<String>, String> {

@@ -52,7 +52,6 @@ pub(crate) fn swagger(config: &Config) -> Value {
 }
 
 pub(crate) fn api_properties(config: &Config) -> Value {
-    let [red, green, blue] = icons::BLUE;
     let redirect = config.connector_redirect_url.as_ref();
     let sign_in = json!({
         "identityProvider": "aad",
@@ -77,7 +76,7 @@ pub(crate) fn api_properties(config: &Config) -> Value {
             "connectionParameters": {
                 "token": { "type": "oauthSetting", "oAuthSettings": sign_in },
             },
-            "iconBrandColor": format!("#{red:02x}{green:02x}{blue:02x}"),
+            "iconBrandColor": icons::brand_colour(),
             "capabilities": [],
         },
     })

@@ -6,6 +6,8 @@ use std::net::{IpAddr, SocketAddr};
 use axum::http::HeaderMap;
 use ipnet::{IpNet, Ipv4Net};
 
+use crate::config::parse;
+
 /// The bits of `::ffff:0:0/96`, in which IPv6 sockets report IPv4 peers.
 const MAPPED_PREFIX: u8 = 96;
 
@@ -15,9 +17,7 @@ pub struct TrustedProxies(Vec<IpNet>);
 impl TrustedProxies {
     /// An error completes the sentence "SETTING …".
     pub fn parse(text: &str) -> Result<Self, String> {
-        let entries = text.split(|c: char| c.is_whitespace() || c == ',');
-        let entries = entries.filter(|entry| !entry.is_empty()).zip(1..);
-        let ranges = entries.map(|(entry, place)| match range(entry) {
+        let ranges = parse::entries(text).map(|(entry, place)| match range(entry) {
             None => Err(format!("has no address or range as entry {place}")),
             Some(range) if range.prefix_len() == 0 => Err(format!(
                 "has every address as entry {place}, which would let clients choose their own"

@@ -22,6 +22,7 @@ use crate::auth::{self, Intent, Prompt, Purpose, ReturnTo, cookies};
 use crate::config::{Config, Host};
 use crate::error::ServerError;
 use crate::notice::{self, NoticePage};
+use crate::random;
 use crate::security::PageChrome;
 use crate::state::AppState;
 use crate::storage::{Grant, SessionOrigin};
@@ -29,8 +30,10 @@ use crate::storage::{Grant, SessionOrigin};
 /// Followed by the start of the binding, so that frames that ask at once do not collide.
 const SECRET_COOKIE: &str = "frame-secret-";
 const MOST_SECRETS: usize = 32;
-/// 32 bytes in base64url: a secret, a binding or a code.
-const TOKEN_LENGTH: usize = 43;
+/// Of a secret, a binding or a code.
+const TOKEN_BYTES: usize = 32;
+/// In base64url.
+const TOKEN_LENGTH: usize = (TOKEN_BYTES * 4).div_ceil(3);
 
 /// The frame that a sign-in is for.
 #[derive(Clone, Deserialize, Serialize)]
@@ -65,7 +68,7 @@ impl Handoff {
         identity: Identity,
         grant: &Grant,
     ) -> Result<Response, ServerError> {
-        let (code, handoffs) = (random_token()?, &app.storage.handoffs);
+        let (code, handoffs) = (random::token::<TOKEN_BYTES>()?, &app.storage.handoffs);
         handoffs
             .put(&code, self.host, &self.binding, identity, grant)
             .await?;
@@ -133,7 +136,7 @@ pub(super) async fn bind(
     }
     let kept = secrets(&app.config, &headers).next();
     let is_kept = kept.is_some();
-    let secret = kept.map_or_else(random_token, Ok)?;
+    let secret = kept.map_or_else(random::token::<TOKEN_BYTES>, Ok)?;
     let binding = binding_of(&secret);
     let name = format!("{SECRET_COOKIE}{}", &binding[..8]);
     // The button that uses it may wait a long time for its click.
@@ -235,12 +238,6 @@ fn secrets(config: &Config, headers: &HeaderMap) -> impl Iterator<Item = String>
 
 fn binding_of(secret: &str) -> String {
     URL_SAFE_NO_PAD.encode(digest(&SHA256, secret.as_bytes()))
-}
-
-fn random_token() -> anyhow::Result<String> {
-    let mut random = [0; 32];
-    aws_lc_rs::rand::fill(&mut random)?;
-    Ok(URL_SAFE_NO_PAD.encode(random))
 }
 
 fn is_token(text: &str) -> bool {

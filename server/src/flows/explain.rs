@@ -11,6 +11,7 @@ use crate::config::FlowsConfig;
 
 const LONGEST_QUOTE: usize = 500;
 const TRY_AGAIN: &str = "Try again in a moment.";
+pub const CHANGE_INPUT: &str = "Change what you entered, or ask the flow's owner.";
 pub const CHECK_FIRST: &str = "Check whether it took effect before you run it again. The flow's \
                                owner can see its run history in Power Automate.";
 
@@ -168,7 +169,7 @@ pub fn refusal(config: &FlowsConfig, reply: &Reply) -> RunError {
         ),
         _ => (
             said.unwrap_or_else(|| format!("The flow answered with status {status}.")),
-            "Change what you entered, or ask the flow's owner.",
+            CHANGE_INPUT,
         ),
     };
     error(&code, cause.trim_end(), fix)

@@ -145,7 +145,7 @@ async fn read_row(app: &AppState, user: &SignedIn, row: &RowConfig, id: Uuid) ->
     if row.failed.contains(status) {
         let said = cell(&row.error_column).as_str();
         let cause = explain::quote(&redactor, said.unwrap_or("The flow reported a failure."));
-        let fix = "Change what you entered, or ask the flow's owner.";
+        let fix = explain::CHANGE_INPUT;
         return Some(Stage::Failed(explain::error("FlowFailed", cause, fix)).into());
     }
     None

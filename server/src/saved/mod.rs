@@ -13,6 +13,5 @@ pub use self::compiled::compile;
 pub use self::in_force::{files_of, in_force, with_draft, with_stored_draft, without_files};
 pub(crate) use self::membership::Membership;
 pub use self::refusal::Refusal;
-pub(crate) use self::saving::save_and_report;
 pub use self::saving::{Expect, delete, file_name, free_name, save};
-pub use crate::storage::{Draft, GroupLayer, Summary, Version};
+pub use crate::storage::{Draft, Summary, Version};

@@ -33,7 +33,7 @@ impl Expect {
     }
 }
 
-pub(crate) struct Report {
+pub struct Report {
     pub version: Version,
     /// Mistakes that did not stop the save.
     pub diagnostics: Vec<Diagnostic>,
@@ -61,18 +61,6 @@ pub fn free_name(wanted: &str, is_taken: impl Fn(&str) -> bool) -> String {
 }
 
 pub async fn save(
-    app: &AppState,
-    access: &Access,
-    layer: &Layer,
-    name: &str,
-    markup: &str,
-    expect: Expect,
-) -> Result<(Version, Vec<Diagnostic>), Refusal> {
-    let report = save_and_report(app, access, layer, name, markup, expect).await?;
-    Ok((report.version, report.diagnostics))
-}
-
-pub(crate) async fn save_and_report(
     app: &AppState,
     access: &Access,
     layer: &Layer,

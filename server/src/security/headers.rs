@@ -4,15 +4,13 @@ use axum::http::request::Parts;
 use axum::http::{HeaderValue, StatusCode, header};
 use axum::middleware::Next;
 use axum::response::Response;
-use base64::Engine;
-use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use dayboard_app::Chrome;
 
 use crate::config::{Config, Host};
 use crate::embed::{Framing, HostPage};
 use crate::error::ServerError;
 use crate::state::AppState;
-use crate::{assets, notice};
+use crate::{assets, notice, random};
 
 /// Set on every response that does not have its own.
 const DEFAULT_HEADERS: [(&str, &str); 7] = [
@@ -67,9 +65,7 @@ pub async fn finish_response(
     mut request: Request,
     next: Next,
 ) -> Result<Response, ServerError> {
-    let mut random = [0; 18];
-    aws_lc_rs::rand::fill(&mut random)?;
-    let nonce = Nonce(URL_SAFE_NO_PAD.encode(random));
+    let nonce = Nonce(random::token::<18>()?);
     request.extensions_mut().insert(nonce.clone());
     let framing = Framing::of(&state.config, request.headers());
     if let Some(framing) = &framing {

@@ -62,11 +62,10 @@ pub(super) async fn save(
     text: &Text,
 ) -> Result<Version, Refusal> {
     let expect = text.based_on.map_or(Expect::Absent, Expect::Version);
-    let (version, _) =
-        saved::save(app, access, key.layer(), &text.name, &text.markup, expect).await?;
+    let report = saved::save(app, access, key.layer(), &text.name, &text.markup, expect).await?;
     // This text has taken the place of whatever the editor stored on the way to it.
     app.drafts
         .remove(&access.user.key, key.layer(), &text.name)
         .await?;
-    Ok(version)
+    Ok(report.version)
 }

@@ -12,10 +12,11 @@ use dayboard_entra::{Entra, Tokens};
 use dayboard_graph::UserKey;
 use moka::sync::Cache;
 use parking_lot::Mutex;
-use url::Url;
 
 pub use self::delegation::{Delegation, DelegationError, TokensByScope};
 use self::renewer::Renewer;
+pub use self::renewer::token_error;
+pub use self::user_tokens::MIN_DISCARD_GAP;
 use self::user_tokens::UserTokens;
 use crate::clock::Clock;
 use crate::edge::metrics::Metrics;
@@ -35,7 +36,7 @@ impl TokenCache {
         entra: Arc<Entra>,
         storage: Storage,
         clock: Clock,
-        graph_url: &Url,
+        graph_scope: String,
         metrics: Arc<Metrics>,
     ) -> Self {
         let renewer = Renewer {
@@ -44,8 +45,7 @@ impl TokenCache {
             clock,
             metrics,
             stamps: Cache::builder().time_to_idle(STAMPS_KEPT_FOR).build(),
-            // Whatever has been granted. Naming scopes would fail whole if one lacked consent.
-            graph_scope: format!("{}/.default", graph_url.origin().ascii_serialization()),
+            graph_scope,
         };
         Self {
             renewer: Arc::new(renewer),

@@ -183,9 +183,13 @@ pub fn is_passing(error: &Error) -> bool {
         || error.refusal_kind() == Some(RefusalKind::Temporary)
 }
 
-/// Only a refusal of this person signs them out; an outage or an expired client secret does not.
 fn report(error: &Error) -> TokenError {
     tracing::warn!("cannot renew tokens: {error}");
+    token_error(error)
+}
+
+/// Only a refusal of this person signs them out; an outage or an expired client secret does not.
+pub fn token_error(error: &Error) -> TokenError {
     match error.refusal_kind() {
         Some(RefusalKind::SignInNeeded | RefusalKind::Blocked | RefusalKind::Cancelled) => {
             TokenError::SignInNeeded

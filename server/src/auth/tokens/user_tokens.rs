@@ -25,7 +25,7 @@ const PATIENCE: Duration = Duration::from_secs(2);
 const PAUSE_WITH_TOKEN: SignedDuration = SignedDuration::from_secs(30);
 const PAUSE_WITHOUT_TOKEN: SignedDuration = SignedDuration::from_secs(3);
 /// If Graph refuses every token, asking Entra for more only gets the app throttled.
-const MIN_DISCARD_GAP: SignedDuration = SignedDuration::from_secs(10);
+pub const MIN_DISCARD_GAP: SignedDuration = SignedDuration::from_secs(10);
 /// How often a renewal starts again because another instance changed the tokens under it.
 const MOST_RESTARTS: u32 = 3;
 

@@ -28,7 +28,6 @@ pub fn package(app: &HostApp) -> anyhow::Result<Vec<u8>> {
 
 fn manifest(app: &HostApp) -> Value {
     let (config, home) = (app.config, &app.config.public_url);
-    let [red, green, blue] = icons::BLUE;
     json!({
         "$schema": format!(
             "https://developer.microsoft.com/json-schemas/teams/v{SCHEMA_VERSION}/MicrosoftTeams.schema.json"
@@ -44,7 +43,7 @@ fn manifest(app: &HostApp) -> Value {
                      reads Microsoft 365 as you, and sees only what you may see.",
         },
         "icons": { "color": COLOUR_ICON, "outline": OUTLINE_ICON },
-        "accentColor": format!("#{red:02x}{green:02x}{blue:02x}"),
+        "accentColor": icons::brand_colour(),
         "staticTabs": [{
             "entityId": "home",
             "name": "Home",

@@ -18,9 +18,7 @@ struct Pattern {
 
 impl FlowHosts {
     pub(super) fn parse(text: &str) -> Result<Self, String> {
-        let entries = text.split(|c: char| c.is_whitespace() || c == ',');
-        let entries = entries.filter(|entry| !entry.is_empty()).zip(1..);
-        let patterns = entries.map(|(entry, place)| {
+        let patterns = parse::entries(text).map(|(entry, place)| {
             Pattern::parse(entry).map_err(|fault| format!("has an entry {place} that {fault}"))
         });
         patterns.collect::<Result<_, _>>().map(Self)

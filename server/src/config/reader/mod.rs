@@ -1,18 +1,18 @@
-//! Layers the sources, and hands out values while collecting what is wrong with them.
+//! Hands out the settings' values, while collecting what is wrong with them.
+
+mod layering;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use figment::Figment;
-use figment::providers::Serialized;
 use figment::value::Value;
 use secrecy::SecretString;
 
-use super::env_file::{self, Assignment};
 use super::file::ConfigFile;
 use super::problem::{Origin, Problems};
 use super::setting::{self, Setting};
-use super::{flows, spelling};
+use super::sources::Sources;
 use crate::text_file;
 
 /// These may be arrays in the config file.
@@ -33,42 +33,6 @@ const LISTS: [&Setting; 14] = [
     setting::ALLOWED_PATHS,
 ];
 
-/// These take effect before any file is read, or where no file is.
-const READ_BY_LIBRARIES: [&str; 4] = ["RUST_LOG", "HTTPS_PROXY", "NO_PROXY", "SSL_CERT_FILE"];
-
-/// Where settings come from, weakest first.
-#[derive(Default)]
-pub struct Sources {
-    pub file: Option<PathBuf>,
-    pub env_file: Option<PathBuf>,
-    pub environment: BTreeMap<String, String>,
-    pub flags: Vec<(&'static Setting, String)>,
-}
-
-impl Sources {
-    /// Our variables in this process's environment.
-    pub fn process_environment() -> BTreeMap<String, String> {
-        let read = |setting: &&Setting| {
-            let value = std::env::var_os(setting.variable)?;
-            Some((setting.variable.into(), value.to_string_lossy().into()))
-        };
-        setting::ALL.iter().filter_map(read).collect()
-    }
-
-    /// Only a warning, and only for near misses: platforms add variables such as `DAYBOARD_PORT`.
-    pub fn warn_of_misspelt_variables() {
-        for (name, _) in std::env::vars_os() {
-            let name = name.to_string_lossy();
-            if spelling::is_ours(&name)
-                && let Some(Setting { variable, .. }) = spelling::nearest_setting(&name)
-                && *variable != name
-            {
-                tracing::warn!("{name:?} is not a setting. Did you mean {variable}?");
-            }
-        }
-    }
-}
-
 pub struct Reader {
     merged: Figment,
     origins: BTreeMap<&'static str, Origin>,
@@ -82,36 +46,6 @@ pub struct Reader {
 type Parse<T> = fn(&str) -> Result<T, String>;
 
 impl Reader {
-    pub fn new(sources: &Sources) -> Self {
-        let mut reader = Self {
-            merged: Figment::new(),
-            origins: BTreeMap::new(),
-            file: None,
-            requires_nothing: false,
-            problems: Problems::default(),
-        };
-        if let Some(path) = &sources.file {
-            reader.add_file(ConfigFile::read(path));
-        }
-        if let Some(path) = &sources.env_file {
-            for line in env_file::read(path).unwrap_or_else(|problem| vec![Err(problem)]) {
-                match line {
-                    Ok(assignment) => reader.merge_assignment(assignment),
-                    Err(problem) => reader.report_unread(problem),
-                }
-            }
-        }
-        for setting in setting::ALL {
-            if let Some(value) = sources.environment.get(setting.variable) {
-                reader.merge(setting, unquote(value).into(), Origin::Environment);
-            }
-        }
-        for (setting, value) in &sources.flags {
-            reader.merge(setting, value.as_str().into(), Origin::Flag);
-        }
-        reader
-    }
-
     /// What `read` makes of the sources, unless it meets any problem.
     pub fn load<T>(
         sources: &Sources,
@@ -121,77 +55,6 @@ impl Reader {
         match read(&mut reader) {
             Some(settings) if reader.problems.is_empty() => Ok(settings),
             _ => Err(reader.problems),
-        }
-    }
-
-    pub(super) fn add_file(&mut self, file: Result<ConfigFile, String>) {
-        match file {
-            Ok(file) => {
-                self.merge_file(&file);
-                self.file = Some(file);
-            }
-            Err(problem) => self.report_unread(problem),
-        }
-    }
-
-    fn merge_file(&mut self, file: &ConfigFile) {
-        for (key, value) in file.values.iter().filter(|(key, _)| *key != flows::KEY) {
-            let place = file.place_of(key);
-            if let Some(setting) = setting::ALL.iter().find(|setting| setting.key == key) {
-                self.merge(setting, value.clone(), Origin::File(place));
-                continue;
-            }
-            let fix = match spelling::nearest_setting(key) {
-                _ if key == "flow" => format!("Did you mean {}?", flows::KEY),
-                Some(setting) => format!("Did you mean {}?", setting.key),
-                None => {
-                    let keys: Vec<_> = setting::ALL.iter().map(|setting| setting.key).collect();
-                    format!("Remove it, or use one of: {}.", keys.join(", "))
-                }
-            };
-            self.problems
-                .add(format!("{place}: {key} is not a setting. {fix}"));
-        }
-    }
-
-    /// Other tools may share a `.env`, so a name that is nothing like ours is left to them.
-    fn merge_assignment(&mut self, Assignment { name, value, place }: Assignment) {
-        let is_named = |setting: &&&Setting| setting.variable.eq_ignore_ascii_case(&name);
-        if let Some(setting) = setting::ALL.iter().find(is_named) {
-            return self.merge(setting, value.into(), Origin::EnvFile(place));
-        }
-        let is_meant_for_us = spelling::is_ours(&name);
-        match spelling::nearest_setting(&name) {
-            Some(Setting { variable, .. }) => {
-                let remark = format!("{place}: {name} is not a setting. Did you mean {variable}?");
-                if is_meant_for_us {
-                    self.problems.add(remark);
-                } else {
-                    tracing::warn!("{remark}");
-                }
-            }
-            None if is_meant_for_us => self.problems.add(format!(
-                "{place}: {name} is not a setting. Remove it; docs/settings.md lists them all."
-            )),
-            None if READ_BY_LIBRARIES.contains(&name.to_ascii_uppercase().as_str()) => {
-                tracing::warn!("{place}: {name} has no effect here. Set it in the environment.");
-            }
-            None => {}
-        }
-    }
-
-    /// What could not be read may well hold the settings that seem to be missing.
-    fn report_unread(&mut self, problem: String) {
-        self.problems.add(problem);
-        self.requires_nothing = true;
-    }
-
-    /// A blank value counts as none: deployment templates often pass every variable, set or not.
-    fn merge(&mut self, setting: &Setting, value: Value, origin: Origin) {
-        if value.as_str().is_none_or(|text| !text.trim().is_empty()) {
-            let layer = Serialized::default(setting.key, value);
-            self.merged = std::mem::take(&mut self.merged).merge(layer);
-            self.origins.insert(setting.key, origin);
         }
     }
 
@@ -323,11 +186,4 @@ fn text_of(value: &Value, setting: &Setting) -> Result<String, String> {
         _ => value.as_str().map(str::to_owned),
     };
     text.ok_or_else(|| "is not text in quotes".to_owned())
-}
-
-/// `docker --env-file` and Windows' `set` keep the quotes that a shell would remove.
-fn unquote(value: &str) -> &str {
-    let value = value.trim();
-    let inside = |quote: char| value.strip_prefix(quote)?.strip_suffix(quote);
-    inside('"').or_else(|| inside('\'')).unwrap_or(value)
 }
