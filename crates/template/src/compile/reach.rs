@@ -37,7 +37,7 @@ impl<'a> Compiler<'a> {
                 candidates.extend(own);
             }
             let from_holder = own.is_some_and(|own| step.test.accepts(own));
-            candidates.retain(|link| step.test.accepts(*link));
+            candidates.retain(|link| step.test.accepts(as_rendered(*link)));
             if candidates.is_empty() {
                 return Err(match (number, step.test) {
                     (0, _) if from_holder => "data-part reaches only what is beneath the holder; remove it to style the holder itself".into(),
@@ -86,34 +86,24 @@ impl<'a> Compiler<'a> {
     /// What these render themselves, and what a template might put in them.
     fn children_of(&self, parents: &[Link], written: &[Link]) -> Vec<Link> {
         let mut links = written.to_vec();
-        for child in parents
-            .iter()
-            .flat_map(|parent| parent.declaration.children)
-        {
-            let declaration = by_tag(self.vocabulary, child.tag);
-            add_new(
-                &mut links,
-                declaration.map(|declaration| Link {
-                    declaration,
-                    roles: child.roles,
-                }),
-            );
-            // A list takes no role itself, and gives it to its people.
-            for grandchild in declaration
-                .filter(|list| list.passes_roles)
-                .iter()
-                .flat_map(|list| list.children)
-            {
-                add_new(
-                    &mut links,
-                    by_tag(self.vocabulary, grandchild.tag).map(|declaration| Link {
-                        declaration,
-                        roles: child.roles,
-                    }),
-                );
+        for parent in parents {
+            for child in parent.declaration.children {
+                let link = self.link(child.tag, child.roles);
+                add_new(&mut links, link);
+                // A list's people count as children both of the list and of what is above it.
+                for list in link.iter().chain([parent]) {
+                    let people = list.declaration.children.iter();
+                    for person in people.filter(|_| list.declaration.passes_roles) {
+                        add_new(&mut links, self.link(person.tag, list.roles));
+                    }
+                }
             }
         }
         links
+    }
+
+    fn link(&self, tag: &str, roles: &'static [&'static str]) -> Option<Link> {
+        by_tag(self.vocabulary, tag).map(|declaration| Link { declaration, roles })
     }
 
     fn with_descendants(&self, mut links: Vec<Link>) -> Vec<Link> {
@@ -127,14 +117,15 @@ impl<'a> Compiler<'a> {
     }
 }
 
+/// Here a list's link keeps the roles that it gives to its people. It takes none itself.
+fn as_rendered(link: Link) -> Link {
+    match link.declaration.passes_roles {
+        true => Link { roles: &[], ..link },
+        false => link,
+    }
+}
+
 fn add_new(links: &mut Vec<Link>, link: Option<Link>) {
-    let link = link.map(|link| {
-        if link.declaration.passes_roles {
-            Link { roles: &[], ..link }
-        } else {
-            link
-        }
-    });
     links.extend(link.filter(|link| {
         links
             .iter()

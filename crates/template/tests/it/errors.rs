@@ -55,6 +55,23 @@ fn each_kind_of_mistake_is_named_and_placed() {
 }
 
 #[test]
+fn a_role_can_be_reached_through_the_list_that_passes_it_on() {
+    let markup = |selector: &str| {
+        format!("<mgt-agenda><template data-part='{selector}'>found</template></mgt-agenda>")
+    };
+    for selector in [
+        "people attendee",
+        "people > attendee",
+        "agenda > * > attendee",
+    ] {
+        assert_eq!(diagnostics(&markup(selector)), "");
+        assert_eq!(page(&markup(selector), &[]), "found");
+    }
+    // The list itself is no attendee.
+    assert!(diagnostics(&markup("attendee > person")).contains("never a direct child"));
+}
+
+#[test]
 fn good_markup_draws_no_remark() {
     let markup = r#"<template data-part="agenda > attendee, person-card" data-type="header">{{ shout(Date.now()) }}</template>
         <mgt-agenda id="a" class="b" data-c aria-label="d" view="twoLines">
