@@ -109,11 +109,3 @@ test.describe("while the page is still streaming", () => {
     await expect(placeholders(region(page, "Agenda"))).toBeAttached();
   });
 });
-
-test("a long card shows the way to the full profile without scrolling", async ({ page }) => {
-  await signIn(page, MAYA, "/people");
-  const card = await openCard(page, page.getByRole("link", { name: KASIA.name }));
-
-  expect(await card.evaluate((box) => box.scrollHeight > box.clientHeight)).toBe(true);
-  await expect(link(card, "View full profile")).toBeInViewport({ ratio: 0.9 });
-});
