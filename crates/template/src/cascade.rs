@@ -7,6 +7,7 @@ use dayboard_expression::{EvalError, Scope, Value};
 use crate::{
     Declaration, Document, Template,
     document::{Id, Usage},
+    ranking::{Ranked, Ranking, Rankings, fitting},
     selector::Link,
 };
 
@@ -68,6 +69,7 @@ impl Holder {
 #[derive(Clone, Default)]
 pub struct Place {
     pub(crate) layers: Arc<Layers>,
+    rankings: Arc<Rankings>,
     pub(crate) path: Vec<Link>,
     /// One for each link of the path.
     pub(crate) holders: Vec<Option<Arc<Holder>>>,
@@ -103,6 +105,7 @@ impl Place {
     /// The top of a page.
     pub fn new(layers: Layers) -> Self {
         Self {
+            rankings: Arc::new(Rankings::new(&layers)),
             layers: Arc::new(layers),
             ..Self::default()
         }
@@ -172,11 +175,7 @@ impl Place {
             .flatten()
             .map(|holder| holder.usage.held.len())
             .sum();
-        held + self
-            .layers
-            .documents()
-            .map(|document| document.templates.len())
-            .sum::<usize>()
+        held + self.rankings.templates
     }
 
     /// Whether any template could reach a component beneath this place.
@@ -186,10 +185,7 @@ impl Place {
             .iter()
             .flatten()
             .flat_map(|holder| holder.templates());
-        self.layers
-            .documents()
-            .any(|document| !document.templates.is_empty())
-            || held.any(|template| !template.selectors.is_empty())
+        self.rankings.templates > 0 || held.any(|template| !template.selectors.is_empty())
     }
 
     /// The template for a part of the component being rendered. A broken one gives way to the next.
@@ -225,7 +221,26 @@ impl Place {
     }
 
     /// Strongest first.
-    pub(crate) fn candidates(&self, part: &str) -> Vec<Chosen> {
+    pub(crate) fn candidates(&self, part: &str) -> impl Iterator<Item = Chosen> {
+        let ranking = self.rankings.get(&self.layers, &self.path, part);
+        let of_layers = |side: fn(&Ranking) -> &[Ranked]| {
+            let ranking = ranking.clone();
+            (0..).map_while(move |index| {
+                let (layer, template) = side(ranking.as_ref()?).get(index)?.clone();
+                Some(Chosen {
+                    template,
+                    parent: Scope::default(),
+                    layer,
+                })
+            })
+        };
+        of_layers(|ranking| &ranking.above_markup)
+            .chain(self.held_candidates(part))
+            .chain(of_layers(|ranking| &ranking.below_markup))
+    }
+
+    /// The component's own, then those of each holder above it, the nearest first.
+    fn held_candidates(&self, part: &str) -> Vec<Chosen> {
         let mut found = Vec::new();
         let mut add = |layer, templates: Vec<&Arc<Template>>, parent: &Scope| {
             found.extend(templates.into_iter().map(|template| Chosen {
@@ -234,42 +249,17 @@ impl Place {
                 layer,
             }));
         };
-        let (layers, nowhere) = (&*self.layers, &Scope::default());
-        let (saved_locked, saved) = self
-            .of_layer(&layers.saved_organisation, part)
-            .into_iter()
-            .partition(|template| template.locked);
-        let (site_locked, site) = self
-            .of_layer(&layers.organisation, part)
-            .into_iter()
-            .partition(|template| template.locked);
-
-        add("Organisation, locked", saved_locked, nowhere);
-        add("Site folder, locked", site_locked, nowhere);
-        add("Personal", self.of_layer(&layers.personal, part), nowhere);
         if let Some(Some(holder)) = self.holders.last() {
             add("The component's own", self.own(holder, part), &holder.scope);
         }
         for (index, holder) in self.holders.iter().enumerate().rev() {
             if let Some(holder) = holder {
-                add(
-                    "A component above",
-                    self.fitting(holder.templates(), part, Some(index)),
-                    &holder.scope,
-                );
+                let path = &self.path[index..];
+                let templates = fitting(holder.templates(), path, part, path.len() == 1);
+                add("A component above", templates, &holder.scope);
             }
         }
-        add("Page", self.of_layer(layers.page.as_slice(), part), nowhere);
-        for group in &layers.groups {
-            add("Group", self.of_layer(group, part), nowhere);
-        }
-        add("Organisation", saved, nowhere);
-        add("Site folder", site, nowhere);
         found
-    }
-
-    fn of_layer<'a>(&self, files: &'a [Arc<Document>], part: &str) -> Vec<&'a Arc<Template>> {
-        self.fitting(files.iter().flat_map(|file| &file.templates), part, None)
     }
 
     fn own<'a>(&'a self, holder: &'a Holder, part: &str) -> Vec<&'a Arc<Template>> {
@@ -284,37 +274,6 @@ impl Place {
             .filter(|(wanted, _)| wanted == part);
         written
             .chain(references.filter_map(|(_, name)| self.layers.named(name, holder.usage.id.0)))
-            .collect()
-    }
-
-    /// Those of one holder's templates that reach this component, strongest first.
-    fn fitting<'a>(
-        &self,
-        templates: impl Iterator<Item = &'a Arc<Template>>,
-        part: &str,
-        holder: Option<usize>,
-    ) -> Vec<&'a Arc<Template>> {
-        let path = &self.path[holder.unwrap_or(0)..];
-        let is_holder = holder.is_some() && path.len() == 1;
-        let mut fitting: Vec<_> = templates
-            .filter(|template| template.part == part)
-            .filter_map(|template| {
-                let selectors = template
-                    .selectors
-                    .iter()
-                    .filter(|selector| !is_holder || selector.is_only_star());
-                let best = selectors
-                    .filter(|selector| selector.matches(path))
-                    .map(|selector| selector.specificity())
-                    .max()?;
-                Some((best, template))
-            })
-            .collect();
-        fitting.sort_by_key(|(specificity, _)| *specificity);
-        fitting
-            .into_iter()
-            .rev()
-            .map(|(_, template)| template)
             .collect()
     }
 }

@@ -27,7 +27,7 @@ pub struct Candidate {
 impl Place {
     pub fn explain(&self, part: &'static str) -> Explanation {
         let mut decided = false;
-        let candidates = self.candidates(part).into_iter().map(|candidate| {
+        let candidates = self.candidates(part).map(|candidate| {
             let template = &candidate.template;
             let outcome = match template.body {
                 _ if self.inside.contains(&template.id) => "inside itself",

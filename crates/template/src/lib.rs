@@ -13,6 +13,7 @@ mod document;
 mod encoding;
 mod expand;
 mod explanation;
+mod ranking;
 mod selector;
 mod trust;
 

@@ -1,5 +1,7 @@
 //! The selectors of `data-part`.
 
+use std::hash::{Hash, Hasher};
+
 use crate::{Declaration, Vocabulary, declaration::all_children, diagnostic::suggest_one_of};
 
 const MOST_NAMES: usize = 32;
@@ -26,6 +28,20 @@ pub(crate) struct Selector(pub Vec<Step>);
 pub(crate) struct Link {
     pub declaration: &'static Declaration,
     pub roles: &'static [&'static str],
+}
+
+impl PartialEq for Link {
+    fn eq(&self, other: &Self) -> bool {
+        (self.declaration.tag, self.roles) == (other.declaration.tag, other.roles)
+    }
+}
+
+impl Eq for Link {}
+
+impl Hash for Link {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (self.declaration.tag, self.roles).hash(state);
+    }
 }
 
 pub(crate) struct SelectorError {

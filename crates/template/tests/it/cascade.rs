@@ -221,3 +221,12 @@ fn a_bookmark_restores_the_cascade_and_only_the_data_that_it_reads() {
             .is_none()
     );
 }
+
+#[test]
+fn more_templates_than_a_page_remembers_still_give_each_path_its_own_winner() {
+    let many = sent("*", "").repeat(7000);
+    let last = sent("person", "p") + &sent("person-card", "c");
+    let markup = "<mgt-person></mgt-person><mgt-person-card></mgt-person-card>".repeat(2);
+    assert_eq!(page(&markup, &[&last]), "pcpc");
+    assert_eq!(page(&markup, &[&many, &many, &many, &last]), "pcpc");
+}
