@@ -25,7 +25,7 @@ impl Cx {
     ) -> Html {
         let mut cx = self.clone();
         cx.card = Arc::default();
-        cx.graph = self.graph.with_own_limit();
+        cx.graph = self.graph.for_card();
         let content = render(cx.clone()).await;
         let too_many_calls = cx
             .graph

@@ -1,4 +1,4 @@
-//! Users that came with another reply during this request, and so need no call of their own.
+//! Users that came with another reply for the same card, and so need no call of their own.
 
 use std::{collections::HashMap, sync::Arc};
 

@@ -123,10 +123,12 @@ impl Loader {
     }
 
     /// Shares batches with this loader but counts its calls apart, so that one card reaching the
-    /// limit does not fail another.
-    pub fn with_own_limit(&self) -> Self {
+    /// limit does not fail another. The users in hand are its own too: otherwise what gets looked
+    /// up, and so cached, would depend on which card's data came first.
+    pub fn for_card(&self) -> Self {
         Self {
             calls: Arc::default(),
+            in_hand: Arc::default(),
             ..self.clone()
         }
     }

@@ -1,5 +1,6 @@
 use std::time::Duration;
 
+use futures::future::join;
 use serde_json::json;
 
 use super::{DIRECTORY_LIFE, USER_FIELDS, is_object_id, search_in};
@@ -109,17 +110,22 @@ impl Loader {
             .option("$top", 5);
         // Finding a name does not date the card that shows the person.
         let aside = self.aside();
-        let known = aside
-            .items::<Person>(directory(known), Window::first(5))
-            .await
-            .unwrap_or_default();
-        match known.into_iter().find(|person| person.is_human()) {
+        let known = async {
+            let known = aside.items::<Person>(directory(known), Window::first(5));
+            let mut known = known.await.unwrap_or_default().into_iter();
+            known.find(|person| person.is_human())
+        };
+        let listed = aside.search_users(text, Window::first(1));
+        // An address has cost a round trip already, so its two searches share the next.
+        if text.contains('@') {
+            return match join(known, listed).await {
+                (Some(person), _) => Ok(Some(person)),
+                (None, listed) => Ok(listed?.items.pop()),
+            };
+        }
+        match known.await {
             Some(person) => Ok(Some(person)),
-            None => Ok(aside
-                .search_users(text, Window::first(1))
-                .await?
-                .items
-                .pop()),
+            None => Ok(listed.await?.items.pop()),
         }
     }
 

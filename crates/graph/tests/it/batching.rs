@@ -150,3 +150,21 @@ async fn the_call_limit_refuses_only_what_is_past_it() {
     assert_eq!(refused, [ErrorKind::TooManyCalls]);
     assert_eq!(graph.trips().concat().len(), MOST_CALLS);
 }
+
+#[tokio::test]
+async fn someone_known_wins_and_only_an_address_searches_the_directory_meanwhile() {
+    for (text, calls) in [("Ana", 1), ("ana@elsewhere.example", 3)] {
+        let graph = Scripted::start(|asked| {
+            let found = match &asked.url {
+                url if url.starts_with("/me/people") => json!([{ "displayName": "Known" }]),
+                url if url.contains("$search") => json!([{ "displayName": "Listed" }]),
+                _ => json!([]),
+            };
+            ok(json!({ "value": found }))
+        })
+        .await;
+        let found = graph.run(async |loader| loader.best_match(text).await);
+        assert_eq!(found.await.unwrap().unwrap().name(), Some("Known"));
+        assert_eq!(graph.trips().concat().len(), calls, "{text}");
+    }
+}
