@@ -40,6 +40,15 @@ impl Cx {
         }
     }
 
+    /// A card that is the whole of a response, with a note if its data is old.
+    pub(crate) async fn card_alone<F: Future<Output = Html>>(
+        &self,
+        render: impl FnOnce(Cx) -> F,
+    ) -> Html {
+        let content = self.graph.drive(Box::pin(self.card(render))).await;
+        ui::with_age_note(content, self.graph.freshness())
+    }
+
     /// `None` for a failure. If it is a limit, the card's output will be replaced by its name.
     pub(crate) fn within_limits<T>(&self, result: Result<T, EvalError>) -> Option<T> {
         match result {

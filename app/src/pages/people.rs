@@ -94,10 +94,13 @@ pub async fn person_flyout(cx: &Cx, key: &str, params: &Params, ticket: Option<&
             Default::default(),
         )
     });
-    let card = Box::pin(cx.card(|cx| person_card::flyout(cx, props, &given)));
-    let card = cx.graph.drive(card).await;
-    let freshness = cx.graph.freshness();
-    let card = ui::with_age_note(card, freshness).into_string();
-    let again = if freshness.incomplete { ASK_AGAIN } else { "" };
-    Html::trusted(card + again)
+    let card = cx
+        .card_alone(|cx| person_card::flyout(cx, props, &given))
+        .await;
+    let again = if cx.graph.freshness().incomplete {
+        ASK_AGAIN
+    } else {
+        ""
+    };
+    Html::trusted(card.into_string() + again)
 }

@@ -89,9 +89,10 @@ pub async fn poll(cx: &Cx, ticket: &[u8]) -> Option<Html> {
     cx.place
         .component()
         .filter(|component| component.tag == get::DECLARATION.tag)?;
-    let content = cx.card(async |cx| get::content(&cx, attributes, true).await);
-    let content = cx.graph.drive(content).await;
-    Some(ui::with_age_note(content, cx.graph.freshness()))
+    Some(
+        cx.card_alone(async |cx| get::content(&cx, attributes, true).await)
+            .await,
+    )
 }
 
 fn pieces_of(cx: &Cx, document: &Document) -> Vec<Piece> {

@@ -59,9 +59,8 @@ pub(super) fn is_for_tasks(cx: &Cx) -> bool {
 }
 
 pub(super) async fn again(cx: &Cx, attributes: Attributes) -> Html {
-    let content = cx.card(async |cx| tasks::content(&cx, attributes).await);
-    let content = cx.graph.drive(content).await;
-    ui::with_age_note(content, cx.graph.freshness())
+    cx.card_alone(async |cx| tasks::content(&cx, attributes).await)
+        .await
 }
 
 pub(super) async fn card(cx: Cx) -> Html {

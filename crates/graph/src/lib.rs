@@ -21,6 +21,7 @@ mod paging;
 mod path;
 mod photos;
 mod query;
+mod queue;
 mod reply;
 mod request;
 mod shelf;

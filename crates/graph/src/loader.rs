@@ -1,5 +1,5 @@
 use std::{
-    collections::{BTreeMap, HashMap},
+    collections::HashMap,
     sync::{
         Arc,
         atomic::{AtomicUsize, Ordering},
@@ -14,17 +14,17 @@ use serde_json::Value;
 
 use crate::{
     ErrorKind, Graph, GraphError, Request, TokenSource,
-    batch::LARGEST_BATCH,
     cache::{Cache, User},
     freshness::{Freshness, Purpose, Readings},
     gather::Gather,
     in_hand::InHand,
     model::Resource,
     packed::{Packed, Unpacked},
+    queue::Queue,
     reply::{Answer, Outcome},
     request::{DEFAULT_LIFE, Lane},
     shelf::{Held, Label},
-    transport::{Call, Transport},
+    transport::{Call, Deliver, Transport},
 };
 
 /// The most calls that one loader sends, counting each item of a batch.
@@ -52,16 +52,8 @@ struct State {
     afresh: bool,
     graph_is_slow: bool,
     asked: HashMap<String, Answer>,
-    queued: Vec<Call>,
-    gathering: BTreeMap<&'static str, (&'static Gather, Vec<Wanted>)>,
+    queue: Queue,
 }
-
-struct Wanted {
-    key: String,
-    deliver: Deliver,
-}
-
-type Deliver = Box<dyn FnOnce(Outcome) + Send>;
 
 enum Source {
     Cache(Held<Packed>),
@@ -182,9 +174,9 @@ impl Loader {
             purpose,
             request.label(),
             request.forerunner.clone(),
-            |state, deliver| {
+            |queue, deliver| {
                 self.count_call()?;
-                state.queued.push(Call { request, deliver });
+                queue.push(Call { request, deliver });
                 Ok(())
             },
         )
@@ -212,15 +204,11 @@ impl Loader {
             outlasts: gather.outlasts,
         };
         let item = self
-            .ask(Purpose::Ornament, label, None, |state, deliver| {
-                let (_, wanted) = state
-                    .gathering
-                    .entry(gather.name)
-                    .or_insert((gather, Vec::new()));
-                if wanted.len() % gather.most_keys == 0 {
+            .ask(Purpose::Ornament, label, None, |queue, deliver| {
+                if queue.needs_another_call(gather) {
                     self.count_call()?;
                 }
-                wanted.push(Wanted { key, deliver });
+                queue.gather(gather, key, deliver);
                 Ok(())
             })
             .await?;
@@ -242,7 +230,7 @@ impl Loader {
         purpose: Purpose,
         label: Label,
         forerunner: Option<String>,
-        queue: impl FnOnce(&mut State, Deliver) -> Result<(), GraphError> + Send + 'a,
+        queue: impl FnOnce(&mut Queue, Deliver) -> Result<(), GraphError> + Send + 'a,
     ) -> BoxFuture<'a, Outcome> {
         Box::pin(self.newest_or_last(purpose, label, forerunner, queue))
     }
@@ -252,7 +240,7 @@ impl Loader {
         purpose: Purpose,
         label: Label,
         forerunner: Option<String>,
-        queue: impl FnOnce(&mut State, Deliver) -> Result<(), GraphError>,
+        queue: impl FnOnce(&mut Queue, Deliver) -> Result<(), GraphError>,
     ) -> Outcome {
         let last_data = || {
             let keys = [Some(&label.key), forerunner.as_ref()]
@@ -306,7 +294,7 @@ impl Loader {
         purpose: Purpose,
         label: &Label,
         renews: bool,
-        queue: impl FnOnce(&mut State, Deliver) -> Result<(), GraphError>,
+        queue: impl FnOnce(&mut Queue, Deliver) -> Result<(), GraphError>,
     ) -> Held {
         let outcome = loop {
             let answer = match self.source(purpose, label, renews) {
@@ -346,7 +334,7 @@ impl Loader {
         &self,
         label: &Label,
         renews: bool,
-        queue: impl FnOnce(&mut State, Deliver) -> Result<(), GraphError>,
+        queue: impl FnOnce(&mut Queue, Deliver) -> Result<(), GraphError>,
     ) -> Result<Answer, GraphError> {
         let (sender, receiver) = oneshot::channel();
         let answer = receiver.shared();
@@ -372,56 +360,15 @@ impl Loader {
             let _ = whole.1.send(outcome);
         };
         let mut state = self.state.lock();
-        queue(&mut state, Box::new(deliver))?;
+        queue(&mut state.queue, Box::new(deliver))?;
         state.asked.insert(key, answer.clone());
         Ok(answer)
     }
 
     /// Turns all that is queued into round trips.
     pub(crate) fn dispatch(&self) -> Vec<BoxFuture<'static, ()>> {
-        let mut state = self.state.lock();
-        let mut calls = std::mem::take(&mut state.queued);
-        for (gather, wanted) in std::mem::take(&mut state.gathering).into_values() {
-            calls.extend(
-                in_groups_of(gather.most_keys, wanted).map(|wanted| gathered_call(gather, wanted)),
-            );
-        }
-        drop(state);
-
-        let mut lanes = BTreeMap::<_, Vec<Call>>::new();
-        for call in calls {
-            lanes
-                .entry((call.request.lane(), call.request.version))
-                .or_default()
-                .push(call);
-        }
-        lanes
-            .into_values()
-            .flat_map(|calls| in_groups_of(LARGEST_BATCH, calls))
-            .map(|calls| self.transport.clone().send(calls).boxed())
-            .collect()
+        let queue = std::mem::take(&mut self.state.lock().queue);
+        let send = |calls| self.transport.clone().send(calls).boxed();
+        queue.into_batches().map(send).collect()
     }
-}
-
-fn gathered_call(gather: &'static Gather, wanted: Vec<Wanted>) -> Call {
-    let keys: Vec<_> = wanted.iter().map(|wanted| wanted.key.as_str()).collect();
-    Call {
-        request: (gather.request)(&keys),
-        deliver: Box::new(move |reply| {
-            let items = gather.items_by_key(&reply);
-            for Wanted { key, deliver } in wanted {
-                let item = items.as_ref().map(|items| items.get(&key).copied());
-                let item = item.map(|item| Arc::new(item.cloned().unwrap_or_default()));
-                deliver(item.map_err(Clone::clone));
-            }
-        }),
-    }
-}
-
-fn in_groups_of<T>(size: usize, items: Vec<T>) -> impl Iterator<Item = Vec<T>> {
-    let mut items = items.into_iter();
-    std::iter::from_fn(move || {
-        let group: Vec<_> = items.by_ref().take(size).collect();
-        (!group.is_empty()).then_some(group)
-    })
 }

@@ -14,9 +14,11 @@ use crate::{
 const MOST_ATTEMPTS: u32 = 3;
 const FIRST_BACKOFF: Duration = Duration::from_millis(250);
 
+pub(crate) type Deliver = Box<dyn FnOnce(Outcome) + Send>;
+
 pub(crate) struct Call {
     pub request: Request,
-    pub deliver: Box<dyn FnOnce(Outcome) + Send>,
+    pub deliver: Deliver,
 }
 
 #[derive(Clone)]

@@ -11,7 +11,6 @@ use tower_sessions::Session;
 
 use super::admission::Exclusion;
 use super::attempt::Attempt;
-use super::browser_name::browser_name;
 use super::failure::Failure;
 use super::intent::{Intent, Purpose};
 use super::login::{Prompt, send_to_entra};
@@ -23,7 +22,7 @@ use crate::error::ServerError;
 use crate::notice::NoticePage;
 use crate::security::PageChrome;
 use crate::state::AppState;
-use crate::storage::{Grant, SessionOrigin, SessionUser};
+use crate::storage::{Grant, SessionUser};
 
 const CONSENT_PAUSES: [u64; 3] = [1, 2, 4];
 
@@ -211,43 +210,4 @@ async fn redeem(
         .entra
         .finish_sign_in(&attempt.pending, code, now)
         .await?)
-}
-
-pub(super) async fn start_session(
-    app: &AppState,
-    session: &Session,
-    headers: &HeaderMap,
-    identity: Identity,
-    grant: Grant,
-) -> anyhow::Result<()> {
-    let host = embed::asking_host(headers);
-    let browser = match (host, browser_name(headers)) {
-        (Some(host), Some(browser)) => Some(format!("{} in {browser}", host.name())),
-        (Some(host), None) => Some(host.name().to_owned()),
-        (None, browser) => browser,
-    };
-    let origin = SessionOrigin {
-        browser,
-        host,
-        entra_session: identity.session_id,
-    };
-    let user = SessionUser {
-        tenant_id: identity.tenant_id,
-        object_id: identity.object_id,
-        name: identity.name,
-        username: identity.username,
-        logout_hint: identity.login_hint,
-        roles: identity.roles,
-    };
-    let key = user.key();
-    // Whoever knew the id from before the sign-in must gain nothing by it.
-    session.clear().await;
-    session.cycle_id().await?;
-    session.insert(SessionUser::FIELD, user).await?;
-    session.insert(SessionOrigin::FIELD, origin).await?;
-    app.tokens.of(&key).adopt(grant, session).await?;
-    // Consent may have changed, and with it what Graph answers.
-    app.graph.forget(&key);
-    tracing::info!("signed in");
-    Ok(())
 }

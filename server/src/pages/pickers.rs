@@ -3,6 +3,7 @@
 use axum::{Json, http::StatusCode, response::Html};
 use dayboard_app::{OptionsWanted, picker_options};
 
+use super::STALE;
 use super::Visit;
 
 pub(super) async fn options(
@@ -12,12 +13,8 @@ pub(super) async fn options(
     if let Some(fault) = wanted.fault() {
         return Err((StatusCode::BAD_REQUEST, fault));
     }
-    let stale = (
-        StatusCode::GONE,
-        "This page has changed since it was loaded. Reload it.",
-    );
-    let ticket = visit.unseal(&wanted.ticket).ok_or(stale)?;
+    let ticket = visit.unseal(&wanted.ticket).ok_or(STALE)?;
     let options = Box::pin(picker_options(&visit.cx, &ticket, &wanted));
     let options = visit.place.run(options).await;
-    Ok(Html(options.ok_or(stale)?.into_string()))
+    Ok(Html(options.ok_or(STALE)?.into_string()))
 }

@@ -41,9 +41,8 @@ pub(crate) async fn home_card(cx: Cx) -> Html {
 
 /// For a ticket that has come back.
 pub(crate) async fn again(cx: &Cx, attributes: Attributes) -> Html {
-    let content = cx.card(async |cx| content(&cx, attributes).await);
-    let content = cx.graph.drive(content).await;
-    ui::with_age_note(content, cx.graph.freshness())
+    cx.card_alone(async |cx| content(&cx, attributes).await)
+        .await
 }
 
 /// What goes inside the element.
