@@ -5,7 +5,9 @@
   const setCookie = (name, value, seconds) => {
     document.cookie = `${name}=${value}; Path=/; Max-Age=${seconds}; ${scope}${secure}`;
   };
-  setCookie("dayboard-zone", Intl.DateTimeFormat().resolvedOptions().timeZone, 365 * 86400);
+  // Making a formatter holds up the parser for tens of milliseconds.
+  const zone = window.Temporal?.Now.timeZoneId() ?? Intl.DateTimeFormat().resolvedOptions().timeZone;
+  setCookie("dayboard-zone", zone, 365 * 86400);
   setCookie("dayboard-script", "", 0);
 
   // What only the streamed cards could tell us.

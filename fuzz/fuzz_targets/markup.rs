@@ -91,7 +91,8 @@ fn check_harmless(html: &str) {
         );
         for (name, value) in &element.attributes {
             let is_harmless = match name.as_str() {
-                "src" if tag == "img" => is_local_picture(value),
+                // An empty address loads nothing.
+                "src" if tag == "img" => value.is_empty() || is_local_picture(value),
                 "href" | "src" | "xlink:href" => is_harmless_reference(value),
                 "data-on" => value.split(' ').all(|one| one == "click:handleSignOut"),
                 "action" | "formaction" | "srcdoc" | "srcset" | "id" | "popover" => false,

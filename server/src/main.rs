@@ -3,6 +3,10 @@ use std::process::ExitCode;
 use clap::Parser;
 use dayboard::commands::Cli;
 
+/// With the system's allocator, over a quarter of a page's time went on allocation.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 #[tokio::main]
 async fn main() -> ExitCode {
     let cli = Cli::parse();

@@ -233,7 +233,8 @@ impl Part<'_> {
                 .min()
                 .unwrap_or(usize::MAX)
         };
-        let needs_guard = first(&["<li>", "<li "]) < first(&["<ul", "<ol"]);
+        let needs_guard =
+            markup.contains("<li") && first(&["<li>", "<li "]) < first(&["<ul", "<ol"]);
         let (name, announcement) = (self.name, announcement.as_str());
         let confinement = self.template().confinement();
         let class = confinement

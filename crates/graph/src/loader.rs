@@ -242,6 +242,18 @@ impl Loader {
         forerunner: Option<String>,
         queue: impl FnOnce(&mut Queue, Deliver) -> Result<(), GraphError>,
     ) -> Outcome {
+        let reading = match self.is_aside {
+            true => Purpose::Ornament,
+            false => purpose,
+        };
+        // Most reads of most pages end here, with no timer and no look for last data.
+        if let Some(Source::Cache(held)) = self.source(purpose, &label, false)
+            && held.outcome.is_ok()
+        {
+            let held = self.unpack(held);
+            self.readings.lock().note(reading, &held);
+            return held.outcome;
+        }
         let last_data = || {
             let keys = [Some(&label.key), forerunner.as_ref()]
                 .into_iter()
@@ -259,24 +271,20 @@ impl Loader {
         };
         self.state.lock().graph_is_slow |= in_time.is_none();
 
-        let purpose = match self.is_aside {
-            true => Purpose::Ornament,
-            false => purpose,
-        };
         let is_settled = in_time.as_ref().is_some_and(|held| {
             let failure = held.outcome.as_ref().err();
             !failure.is_some_and(|error| error.kind.is_passing())
         });
         // Looked for again, since a refusal may have withdrawn it meanwhile.
         if !is_settled && let Some(held) = last_data().map(|held| self.unpack(held)) {
-            self.readings.lock().note_last_data(purpose, &held);
+            self.readings.lock().note_last_data(reading, &held);
             return held.outcome;
         }
         let held = match in_time {
             Some(held) => held,
             None => newest.await,
         };
-        self.readings.lock().note(purpose, &held);
+        self.readings.lock().note(reading, &held);
         held.outcome
     }
 

@@ -67,7 +67,7 @@ impl Unpacked {
     }
 }
 
-/// One allocation: a word of bookkeeping, rounded up to 16 bytes, and never under 32.
+/// An estimate of one allocation: a word of bookkeeping, rounded up to 16 bytes, and never under 32.
 pub(crate) fn block(bytes: usize) -> usize {
     match bytes {
         0 => 0,

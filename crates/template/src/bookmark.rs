@@ -26,7 +26,7 @@ impl Place {
     /// Of each `$parent`, only what a template reads is kept. Functions are lost.
     pub fn bookmark(&self, env: &Env) -> Result<Bookmark, EvalError> {
         let mut steps = Vec::new();
-        for (index, (link, holder)) in self.path.iter().zip(&self.holders).enumerate() {
+        for (index, (link, holder)) in self.path.iter().zip(&*self.holders).enumerate() {
             let is_last = index + 1 == self.path.len();
             let holder = match holder {
                 Some(holder) => Some(Held(
@@ -43,7 +43,7 @@ impl Place {
                 holder,
             ));
         }
-        Ok(Bookmark(steps, self.inside.clone()))
+        Ok(Bookmark(steps, self.inside.to_vec()))
     }
 
     fn scope_needed(&self, holder: &Holder, own_too: bool) -> Value {
@@ -111,7 +111,7 @@ impl Bookmark {
             };
             place = place.enter(by_tag(vocabulary, tag)?, roles, holder).ok()?;
         }
-        place.inside.clone_from(&self.1);
+        place.inside = self.1.as_slice().into();
         Some(place)
     }
 }

@@ -65,16 +65,16 @@ impl Holder {
     }
 }
 
-/// Where in a page something is being rendered.
+/// Where in a page something is being rendered. It is cloned often, and so shares its lists.
 #[derive(Clone, Default)]
 pub struct Place {
     pub(crate) layers: Arc<Layers>,
     rankings: Arc<Rankings>,
-    pub(crate) path: Vec<Link>,
+    pub(crate) path: Arc<[Link]>,
     /// One for each link of the path.
-    pub(crate) holders: Vec<Option<Arc<Holder>>>,
+    pub(crate) holders: Arc<[Option<Arc<Holder>>]>,
     /// The templates whose output this is in.
-    pub(crate) inside: Vec<Id>,
+    pub(crate) inside: Arc<[Id]>,
 }
 
 #[derive(Clone)]
@@ -123,17 +123,19 @@ impl Place {
                 "components are nested more than {DEEPEST_COMPONENT} deep"
             )));
         }
-        let mut place = self.clone();
-        place.path.push(Link { declaration, roles });
-        place.holders.push(holder);
-        Ok(place)
+        Ok(Self {
+            path: followed_by(&self.path, Link { declaration, roles }),
+            holders: followed_by(&self.holders, holder),
+            ..self.clone()
+        })
     }
 
     /// The place of what a template puts out. The template does not apply there.
     pub fn inside(&self, template: &Template) -> Self {
-        let mut place = self.clone();
-        place.inside.push(template.id);
-        place
+        Self {
+            inside: followed_by(&self.inside, template.id),
+            ..self.clone()
+        }
     }
 
     /// The component being rendered.
@@ -145,7 +147,7 @@ impl Place {
     pub fn lineage(&self) -> impl Iterator<Item = Ancestor<'_>> {
         self.path
             .iter()
-            .zip(&self.holders)
+            .zip(&*self.holders)
             .map(|(link, holder)| Ancestor {
                 tag: link.declaration.tag,
                 id: holder
@@ -253,7 +255,7 @@ impl Place {
             add("The component's own", self.own(holder, part), &holder.scope);
         }
         for (index, holder) in self.holders.iter().enumerate().rev() {
-            if let Some(holder) = holder {
+            if let Some(holder) = holder.as_ref().filter(|one| !one.usage.held.is_empty()) {
                 let path = &self.path[index..];
                 let templates = fitting(holder.templates(), path, part, path.len() == 1);
                 add("A component above", templates, &holder.scope);
@@ -276,4 +278,8 @@ impl Place {
             .chain(references.filter_map(|(_, name)| self.layers.named(name, holder.usage.id.0)))
             .collect()
     }
+}
+
+fn followed_by<T: Clone>(list: &[T], last: T) -> Arc<[T]> {
+    list.iter().cloned().chain([last]).collect()
 }

@@ -126,6 +126,7 @@ fn it_cannot_load_from_another_origin() {
     assert_refused(&[
         ("<img src='https://a.example/{{v}}'>", "picture"),
         ("<img src='//a.example'>", "picture"),
+        ("<img src=' '>", "picture"),
         ("<img src='/photos/../auth/login'>", "picture"),
         ("<image src='https://a.example'>", "picture"),
         ("<img srcset='https://a.example 1x'>", "srcset"),
@@ -159,6 +160,7 @@ fn it_cannot_load_from_another_origin() {
     ]);
     for (content, value, expected) in [
         ("<img src='{{v}}'>", "https://a.example", "<img>"),
+        ("<img src=>", "", "<img src=\"\">"),
         ("<img data-props='src: v'>", "/\\a.example", "<img>"),
         ("<img src='{{v}}'>", "/photos/a", "<img src=\"/photos/a\">"),
         ("<b style='background: {{v}}(x)'></b>", "url", "<b></b>"),
