@@ -55,6 +55,12 @@ async function settledLog(page, sandbox) {
   throw new Error(`${page.url()} did not come to rest`);
 }
 
+/** Runs in the browser. Dayboard's photos are requests of their own; the toolkit's come with the names. */
+function lastPhotoMs() {
+  const images = performance.getEntriesByType("resource").filter(({ initiatorType }) => initiatorType === "img");
+  return Math.max(0, ...images.map(({ responseEnd }) => responseEnd));
+}
+
 function coldAndWarm(bench, side) {
   const { sandbox, reference } = bench;
   return inNewProfile(bench, side, async (page) => {
@@ -67,10 +73,11 @@ function coldAndWarm(bench, side) {
       const protocol = await page.evaluate(() => performance.getEntriesByType("navigation")[0].nextHopProtocol);
       if (protocol !== "h2") throw new Error(`${side.name}'s page came over ${protocol}, not HTTP/2`);
       const { trips, calls, photos } = graphCost(await settledLog(page, sandbox));
+      const photosMs = Math.max(times.shownMs, await page.evaluate(lastPhotoMs));
       await sandbox.clearLog();
       progress(`  ${side.name}, ${state}: ${figure(times.shownMs, "ms")}, ${trips} round trips, ${calls.length} calls`);
       const throttled = calls.filter(({ status }) => status === 429).length;
-      return { figures: { ...times, trips, calls: calls.length, throttled }, photos, refused: calls.filter(isRefused) };
+      return { figures: { ...times, photosMs, trips, calls: calls.length, throttled }, photos, refused: calls.filter(isRefused) };
     };
     await watchFor(page, reference.texts);
     const cold = await load("cold", () => page.goto(side.url, { waitUntil: "commit" }));
@@ -136,11 +143,12 @@ export async function measure(rig, { runs }) {
   const needed = (side) => (needs[side] ? "yes" : "no");
   const weights = Object.entries(bytes).map(([name, count]) => `${name} ${kb(count)}`);
   return [
-    `Chromium ${browser.version()}. Graph is ${LATENCY_MS} ms away over HTTP/2. Both must show ${reference.texts.length} texts.`,
+    `Chromium ${browser.version()}. Graph is ${LATENCY_MS} ms away over HTTP/2, and the pages are on loopback. Both must show ${reference.texts.length} texts.`,
     table(
       ["", "Toolkit", "Dayboard", "Target"],
-      ["Until all shows, cold", ...both(cold, "shownMs", "ms"), sooner(cold, 20)],
-      ["Until all shows, warm", ...both(warm, "shownMs", "ms"), sooner(warm, 50)],
+      ["Until all text shows, cold", ...both(cold, "shownMs", "ms"), sooner(cold, 20)],
+      ["Until all text shows, warm", ...both(warm, "shownMs", "ms"), sooner(warm, 50)],
+      ["Until the last photo has arrived too, cold", "with the text", figure(cold.ours.photosMs, "ms")],
       [`Above the floor of ${FLOOR_MS} ms, cold`, ...[cold.theirs, cold.ours].map(({ shownMs }) => figure(shownMs - FLOOR_MS, "ms"))],
       ["Spent on watching the page, cold", ...both(cold, "spentMs", "ms")],
       ["Graph round trips, cold", ...both(cold, "trips"), atMost(cold.ours.trips, TARGETS.trips)],

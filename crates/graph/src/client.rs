@@ -17,7 +17,7 @@ pub struct GraphOptions {
     pub patience: Duration,
     /// The clock by which replies age.
     pub now: Now,
-    /// Of heap, as the allocator counts it. Replies are kept compressed.
+    /// Of heap, by estimate. Replies are kept compressed.
     pub cache_bytes: u64,
     /// Once a user holds this much that is fresh, their further replies are used but not kept.
     pub cache_bytes_per_user: u64,
