@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use super::{Control, ControlError, account};
-use crate::entra::{self, Certificate};
+use crate::entra::{self, Certificate, GraphGrant, Renewal, SignIn};
 
 impl Control {
     /// Uploads an RSA certificate to the app registration.
@@ -48,6 +48,38 @@ impl Control {
         };
         claims[client] = crate::CONNECTOR_CLIENT_ID.into();
         Ok(self.mint(claims))
+    }
+
+    /// Takes a refresh token from an earlier sandbox as issued to `user` just now. One that a
+    /// confidential client got `needs_credential` to be redeemed.
+    pub fn register_refresh_token(
+        &self,
+        token: &str,
+        user: &str,
+        needs_credential: bool,
+    ) -> Result<(), ControlError> {
+        let renewal = Renewal {
+            sign_in: SignIn::new(account(user)?),
+            needs_credential,
+        };
+        let now = self.tenant.token_clock();
+        let mut grants = self.tenant.grants.lock();
+        grants.register_refresh_token(token, renewal, now);
+        Ok(())
+    }
+
+    /// Takes a Graph token from an earlier sandbox as issued to `user` just now, with the scopes
+    /// that have admin consent.
+    pub fn register_graph_token(&self, token: &str, user: &str) -> Result<(), ControlError> {
+        let settings = self.settings();
+        let grant = GraphGrant {
+            user: account(user)?,
+            scopes: settings.consented_scopes,
+            expires: self.tenant.token_clock() + i64::from(settings.graph_token_seconds),
+            can_be_challenged: false,
+        };
+        self.tenant.grants.lock().register_graph_token(token, grant);
+        Ok(())
     }
 
     /// Signs any claims with the current key, to make tokens with a defect.

@@ -138,13 +138,17 @@ impl Grants {
 
     pub(super) fn issue_refresh_token(&mut self, grant: Renewal, now: i64) -> String {
         let token = opaque_token("sandbox-refresh.");
+        self.register_refresh_token(&token, grant, now);
+        token
+    }
+
+    pub fn register_refresh_token(&mut self, token: &str, grant: Renewal, now: i64) {
         let issued = Issued {
             grant,
             expires: now + REFRESH_TOKEN_SECONDS,
             spent: false,
         };
-        self.refresh_tokens.insert(token.clone(), issued);
-        token
+        self.refresh_tokens.insert(token.to_owned(), issued);
     }
 
     /// Using a refresh token does not revoke it.
@@ -168,8 +172,12 @@ impl Grants {
 
     pub(super) fn issue_graph_token(&mut self, grant: GraphGrant) -> String {
         let token = opaque_token("sandbox-graph.");
-        self.graph_tokens.insert(token.clone(), grant);
+        self.register_graph_token(&token, grant);
         token
+    }
+
+    pub fn register_graph_token(&mut self, token: &str, grant: GraphGrant) {
+        self.graph_tokens.insert(token.to_owned(), grant);
     }
 
     pub fn graph_grant(&self, token: &str) -> Option<GraphGrant> {

@@ -30,7 +30,7 @@ pub use claims::handed_over_claims;
 pub use client::federated_claims;
 pub use device::Devices;
 use error::Refusal;
-pub use grants::{Grants, GraphGrant};
+pub use grants::{Grants, GraphGrant, Renewal, SignIn};
 pub use host_sso::host_token;
 pub use keys::KeyRing;
 pub use redirect_uri::check_registrable;
