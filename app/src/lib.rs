@@ -48,11 +48,12 @@ mod viewer;
 #[cfg(feature = "ssr")]
 pub use {
     actions::{LONGEST_COMMENT, LONGEST_MAIL, LONGEST_SUBJECT},
+    components::VOCABULARY,
     components::picker::{OptionsWanted, picker_options},
     context::Cx,
     dayboard_template::{
-        AllowedPaths, CompileOptions, Compiled, DEFAULT_ALLOWED_PATHS, Diagnostic, Document,
-        LARGEST_DOCUMENT, Severity, Source,
+        AllowedPaths, AttributeKind, CompileOptions, Compiled, DEFAULT_ALLOWED_PATHS, Diagnostic,
+        Document, LARGEST_DOCUMENT, Severity, Source, Variables,
     },
     features::{Feature, Features},
     html::Html,

@@ -33,7 +33,7 @@ use crate::markup::Component;
 
 macro_rules! components {
     ($($module:ident),*) => {
-        pub(crate) static VOCABULARY: Vocabulary = &[$(&$module::DECLARATION),*];
+        pub static VOCABULARY: Vocabulary = &[$(&$module::DECLARATION),*];
         pub(crate) static COMPONENTS: &[Component] = &[$(Component {
             declaration: &$module::DECLARATION,
             render: |cx, attributes| $module::from_markup(cx, attributes).boxed(),

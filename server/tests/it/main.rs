@@ -16,6 +16,7 @@ mod package;
 mod pages;
 mod postgres;
 mod promises;
+mod release;
 mod renewal;
 mod replies;
 mod saved;
