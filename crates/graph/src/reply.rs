@@ -75,7 +75,7 @@ impl Reply {
                 .map(|seconds| Duration::from_secs_f64(seconds.min(LONGEST_RETRY_AFTER))),
             ..GraphError::from_reply(self.status, &self.body, for_mailbox)
         };
-        if self.status == 401
+        if matches!(self.status, 401 | 403)
             && let Some(claims) = challenge::claims_in(&self.authenticate)
         {
             error.kind = ErrorKind::StepUpNeeded;

@@ -13,8 +13,9 @@ pub struct UserKey {
 pub trait TokenSource: Send + Sync {
     async fn access_token(&self) -> Result<SecretString, TokenError>;
 
-    /// Graph refused this token as invalid, so it must not be handed out again.
-    async fn discard(&self, token: &SecretString);
+    /// Graph refused this token, so it must not be handed out again. `claims` is the JSON of its
+    /// challenge, which the request for the next token should carry.
+    async fn discard(&self, token: &SecretString, claims: Option<&str>);
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]

@@ -50,7 +50,7 @@ impl Transport {
             };
 
             let mut wait = Duration::ZERO;
-            let mut token_refused = false;
+            let (mut token_refused, mut claims) = (false, None);
             for (call, outcome) in std::mem::take(&mut calls).into_iter().zip(outcomes) {
                 let error = outcome.as_ref().err();
                 if error.is_some_and(|error| error.kind == ErrorKind::Throttled) {
@@ -72,6 +72,7 @@ impl Transport {
                 if let Some(pause) = pause {
                     wait = wait.max(pause);
                     token_refused |= refused;
+                    claims = claims.or_else(|| error?.claims.clone());
                     calls.push(call);
                 } else {
                     error.into_iter().for_each(log_failure);
@@ -84,7 +85,7 @@ impl Transport {
             if token_refused {
                 // Now, since an outage of Entra or Graph could keep the next attempt from a verdict.
                 self.graph.0.cache.withdraw_last_data(&self.user);
-                self.tokens.discard(&token).await;
+                self.tokens.discard(&token, claims.as_deref()).await;
                 token_replaced = true;
             }
             tokio::time::sleep(wait).await;

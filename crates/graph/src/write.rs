@@ -115,7 +115,7 @@ impl Transport {
             match error.kind {
                 // Graph turned the token away, so it has done nothing.
                 ErrorKind::SignInNeeded | ErrorKind::StepUpNeeded => {
-                    self.tokens.discard(&token).await;
+                    self.tokens.discard(&token, error.claims.as_deref()).await;
                     if std::mem::take(&mut may_repeat) {
                         continue;
                     }

@@ -115,7 +115,7 @@ impl TokenSource for Exchange {
         outcome.map_err(|error| token_error(&error))
     }
 
-    async fn discard(&self, refused: &SecretString) {
+    async fn discard(&self, refused: &SecretString, _claims: Option<&str>) {
         let mut state = self.0.state.lock().await;
         let now = self.0.clock.now();
         let last = state.last_discard;

@@ -23,6 +23,23 @@ async fn a_challenge_that_outlasts_a_new_token_carries_its_claims() {
 }
 
 #[tokio::test]
+async fn the_token_source_gets_the_challenge_of_a_401_or_a_403() {
+    for status in [401, 403] {
+        let graph = Scripted::start(move |asked| {
+            let mut challenged = challenge(CLAIMS);
+            challenged["status"] = status.into();
+            match asked.token {
+                "Bearer token-0" => challenged,
+                _ => ok(json!({})),
+            }
+        })
+        .await;
+        graph.get("/me/messages").await.unwrap();
+        assert_eq!(*graph.tokens.1.lock(), [CLAIMS], "{status}");
+    }
+}
+
+#[tokio::test]
 async fn a_challenged_batch_item_fails_alone() {
     let graph = Scripted::start(|asked| match asked.url {
         "/users" => challenge(CLAIMS),

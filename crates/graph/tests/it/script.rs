@@ -210,9 +210,9 @@ fn alone(reply: &Value) -> Response {
     (status, axum::response::AppendHeaders(headers), bytes).into_response()
 }
 
-/// Hands out `token-N`, where N counts the tokens discarded so far.
+/// Hands out `token-N`, where N counts the tokens discarded so far, and keeps their challenges.
 #[derive(Default)]
-pub struct Tokens(pub AtomicUsize);
+pub struct Tokens(pub AtomicUsize, pub Mutex<Vec<String>>);
 
 #[async_trait]
 impl TokenSource for Tokens {
@@ -220,7 +220,8 @@ impl TokenSource for Tokens {
         Ok(format!("token-{}", self.0.load(Ordering::SeqCst)).into())
     }
 
-    async fn discard(&self, _: &SecretString) {
+    async fn discard(&self, _: &SecretString, claims: Option<&str>) {
+        self.1.lock().extend(claims.map(str::to_owned));
         self.0.fetch_add(1, Ordering::SeqCst);
     }
 }

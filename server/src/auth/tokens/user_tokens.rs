@@ -259,7 +259,7 @@ impl TokenSource for UserTokens {
         }
     }
 
-    async fn discard(&self, token: &SecretString) {
+    async fn discard(&self, token: &SecretString, _claims: Option<&str>) {
         let now = self.now();
         let mut state = self.0.state.lock();
         let last = state.last_discard.as_ref();

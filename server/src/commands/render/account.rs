@@ -36,5 +36,5 @@ impl TokenSource for OneToken {
         Ok(self.0.clone())
     }
 
-    async fn discard(&self, _: &SecretString) {}
+    async fn discard(&self, _: &SecretString, _: Option<&str>) {}
 }

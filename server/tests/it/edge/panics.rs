@@ -19,7 +19,7 @@ impl TokenSource for NoToken {
         Err(TokenError::Unavailable)
     }
 
-    async fn discard(&self, _: &SecretString) {}
+    async fn discard(&self, _: &SecretString, _: Option<&str>) {}
 }
 
 #[tokio::test]
