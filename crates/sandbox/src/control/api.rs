@@ -40,6 +40,13 @@ struct Scaled {
 #[serde(deny_unknown_fields)]
 struct NoFields {}
 
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase", deny_unknown_fields)]
+struct Revocation {
+    user: String,
+    sign_in: Option<usize>,
+}
+
 pub fn answer(control: &Control, request: &Request) -> Reply {
     route(control, request).unwrap_or_else(|refusal| refusal)
 }
@@ -93,7 +100,13 @@ fn route(control: &Control, request: &Request) -> Outcome {
         ("POST", "/_sandbox/reference-data") => {
             control.use_reference_data(body::<Scaled>(request)?.scale)
         }
-        ("POST", "/_sandbox/revoke") => control.revoke(&body::<Account>(request)?.user),
+        ("POST", "/_sandbox/revoke") => {
+            let Revocation { user, sign_in } = body(request)?;
+            match sign_in {
+                Some(index) => control.revoke_sign_in(&user, index),
+                None => control.revoke(&user),
+            }
+        }
         ("POST", "/_sandbox/rotate-keys") => {
             body::<NoFields>(request)?;
             control.rotate_keys()

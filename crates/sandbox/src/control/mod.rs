@@ -31,6 +31,8 @@ use crate::tenant::Tenant;
 pub enum ControlError {
     #[error("no account has the UPN or id {0:?}")]
     UnknownUser(String),
+    #[error("the account has no sign-in number {0}; they count from 0")]
+    UnknownSignIn(usize),
     #[error("{0:?} is not a Graph scope that the sandbox knows")]
     UnknownScope(String),
     #[error("the sandbox has no flow named {0:?}")]
@@ -98,6 +100,18 @@ impl Control {
     pub fn revoke(&self, user: &str) -> Result<(), ControlError> {
         self.tenant.grants.lock().revoke(account(user)?);
         Ok(())
+    }
+
+    /// Revokes one of the user's sign-ins, as when that device is disabled. Their first is 0.
+    pub fn revoke_sign_in(&self, user: &str, index: usize) -> Result<(), ControlError> {
+        let is_known = self
+            .tenant
+            .grants
+            .lock()
+            .revoke_sign_in(account(user)?, index);
+        is_known
+            .then_some(())
+            .ok_or(ControlError::UnknownSignIn(index))
     }
 
     /// Restores the default settings, and forgets consent, faults, chaos, runs, writes, reference

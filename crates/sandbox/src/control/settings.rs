@@ -1,9 +1,12 @@
 //! The tenant's adjustable behaviour.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 
-use super::ControlError;
+use super::{ControlError, account};
 use crate::entra::{Api, known_graph_scope};
+use crate::{ADMIN_ROLE, MAYA_ID};
 
 const CONSENTED_BY_DEFAULT: [&str; 11] = [
     "User.Read",
@@ -27,6 +30,8 @@ pub struct Settings {
     /// The life of tokens for the app's own API.
     pub access_token_seconds: u32,
     pub graph_token_seconds: u32,
+    /// The `refresh_in` that comes with a Graph token. 0 for none.
+    pub graph_refresh_seconds: u32,
     /// How far the sandbox's token clock is ahead of the real one.
     pub clock_offset_seconds: i32,
     /// The Graph scopes that have admin consent.
@@ -38,6 +43,10 @@ pub struct Settings {
     /// Whether users may consent to scopes that need no administrator.
     pub user_consent: bool,
     pub step_up: StepUp,
+    /// The status of Graph's challenges: 401 or 403.
+    pub challenge_status: u16,
+    /// Each person's app roles, by their id.
+    pub app_roles: BTreeMap<String, Vec<String>>,
     pub multi_tenant: bool,
     pub front_channel_logout: bool,
 }
@@ -51,6 +60,9 @@ pub enum StepUp {
     Graph,
     /// As [`StepUp::Obo`], but no sign-in is strong enough.
     Never,
+    /// Graph is called from another address than the person signed in from. It accepts only a
+    /// token whose request carried its challenge.
+    Location,
 }
 
 /// A change to some of the [`Settings`].
@@ -60,13 +72,17 @@ pub struct SettingsPatch {
     pub latency_ms: Option<u32>,
     pub access_token_seconds: Option<u32>,
     pub graph_token_seconds: Option<u32>,
+    pub graph_refresh_seconds: Option<u32>,
     pub clock_offset_seconds: Option<i32>,
     pub consented_scopes: Option<Vec<String>>,
     pub consented_apis: Option<Vec<Api>>,
     pub access_token_version: Option<u8>,
     pub user_consent: Option<bool>,
-    /// `none`, `obo`, `graph` or `never`.
+    /// `none`, `obo`, `graph`, `never` or `location`.
     pub step_up: Option<String>,
+    pub challenge_status: Option<u16>,
+    /// By UPN or id. Anyone left out has no role.
+    pub app_roles: Option<BTreeMap<String, Vec<String>>>,
     pub multi_tenant: Option<bool>,
     pub front_channel_logout: Option<bool>,
 }
@@ -77,12 +93,15 @@ impl Default for Settings {
             latency_ms: 0,
             access_token_seconds: 3600,
             graph_token_seconds: 3600,
+            graph_refresh_seconds: 0,
             clock_offset_seconds: 0,
             consented_scopes: CONSENTED_BY_DEFAULT.map(String::from).into(),
             consented_apis: Api::ALL.into(),
             access_token_version: 1,
             user_consent: false,
             step_up: StepUp::None,
+            challenge_status: 401,
+            app_roles: [(MAYA_ID.into(), vec![ADMIN_ROLE.into()])].into(),
             multi_tenant: false,
             front_channel_logout: false,
         }
@@ -97,10 +116,11 @@ impl Settings {
             Some("obo") => StepUp::Obo,
             Some("graph") => StepUp::Graph,
             Some("never") => StepUp::Never,
+            Some("location") => StepUp::Location,
             Some(_) => {
                 return Err(ControlError::InvalidSetting(
                     "stepUp",
-                    "none, obo, graph or never",
+                    "none, obo, graph, never or location",
                 ));
             }
         };
@@ -110,6 +130,20 @@ impl Settings {
         if !matches!(version, 1 | 2) {
             return Err(ControlError::InvalidSetting("accessTokenVersion", "1 or 2"));
         }
+        let challenge_status = patch.challenge_status.unwrap_or(self.challenge_status);
+        if !matches!(challenge_status, 401 | 403) {
+            return Err(ControlError::InvalidSetting(
+                "challengeStatus",
+                "401 or 403",
+            ));
+        }
+        let app_roles = match patch.app_roles {
+            Some(roles) => roles
+                .into_iter()
+                .map(|(user, roles)| Ok((account(&user)?.id.clone(), roles)))
+                .collect::<Result<_, ControlError>>()?,
+            None => self.app_roles.clone(),
+        };
         if let Some(scopes) = patch.consented_scopes {
             self.consented_scopes = scopes
                 .into_iter()
@@ -124,6 +158,11 @@ impl Settings {
             self.consented_apis = apis;
         }
         self.step_up = step_up;
+        self.challenge_status = challenge_status;
+        self.app_roles = app_roles;
+        self.graph_refresh_seconds = patch
+            .graph_refresh_seconds
+            .unwrap_or(self.graph_refresh_seconds);
         self.access_token_version = version;
         self.user_consent = patch.user_consent.unwrap_or(self.user_consent);
         self.multi_tenant = patch.multi_tenant.unwrap_or(self.multi_tenant);

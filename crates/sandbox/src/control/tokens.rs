@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use super::{Control, ControlError, account};
-use crate::entra::{self, Certificate, GraphGrant, Renewal, SignIn};
+use crate::entra::{self, Certificate, ClaimsRequest, GraphGrant, Renewal, SignIn};
 
 impl Control {
     /// Uploads an RSA certificate to the app registration.
@@ -76,7 +76,8 @@ impl Control {
             user: account(user)?,
             scopes: settings.consented_scopes,
             expires: self.tenant.token_clock() + i64::from(settings.graph_token_seconds),
-            can_be_challenged: false,
+            claims: ClaimsRequest::default(),
+            stepped_up: false,
         };
         self.tenant.grants.lock().register_graph_token(token, grant);
         Ok(())

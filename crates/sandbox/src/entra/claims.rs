@@ -12,7 +12,7 @@ use super::{Api, Authority, step_up};
 use crate::company::{Person, account, company};
 use crate::random::{Dice, opaque_token};
 use crate::tenant::Tenant;
-use crate::{ADMIN_ROLE, APP_ONLY_ROLE, CLIENT_ID, MAYA_ID, SERVICE_PRINCIPAL_ID, TENANT_ID};
+use crate::{APP_ONLY_ROLE, CLIENT_ID, SERVICE_PRINCIPAL_ID, TENANT_ID};
 
 const ID_TOKEN_SECONDS: u32 = 3600;
 const MOST_GROUPS_IN_A_TOKEN: usize = 200;
@@ -30,7 +30,7 @@ fn common(tenant: &Tenant, tenant_id: &'static str, version: Version, seconds: u
     })
 }
 
-fn add_user(claims: &mut Value, sign_in: &SignIn) {
+fn add_user(tenant: &Tenant, claims: &mut Value, sign_in: &SignIn) {
     claims["sub"] = URL_SAFE_NO_PAD
         .encode(Dice::new(&sign_in.user.id).guid())
         .into();
@@ -39,8 +39,14 @@ fn add_user(claims: &mut Value, sign_in: &SignIn) {
         let home_tenant = Dice::new(&sign_in.user.company).guid();
         claims["idp"] = format!("https://sts.windows.net/{home_tenant}/").into();
     }
-    if sign_in.user.id == MAYA_ID {
-        claims["roles"] = json!([ADMIN_ROLE]);
+    let roles = tenant
+        .settings
+        .lock()
+        .app_roles
+        .get(&sign_in.user.id)
+        .cloned();
+    if let Some(roles) = roles.filter(|roles| !roles.is_empty()) {
+        claims["roles"] = json!(roles);
     }
     if sign_in.user.tenant_id() == TENANT_ID {
         add_groups(claims, sign_in.user);
@@ -64,7 +70,7 @@ fn add_groups(claims: &mut Value, user: &Person) {
 pub fn id_token(tenant: &Tenant, sign_in: &SignIn, scopes: &Scopes, nonce: Option<&str>) -> Value {
     let user = sign_in.user;
     let mut claims = common(tenant, user.tenant_id(), Version::V2, ID_TOKEN_SECONDS);
-    add_user(&mut claims, sign_in);
+    add_user(tenant, &mut claims, sign_in);
     claims["aud"] = CLIENT_ID.into();
     claims["login_hint"] = login_hint(user).into();
     if let Some(nonce) = nonce {
@@ -98,7 +104,7 @@ fn for_own_api(tenant: &Tenant, tenant_id: &'static str, api: OwnApi, proof: Pro
 pub fn access_token(tenant: &Tenant, sign_in: &SignIn, api: OwnApi, proof: Proof) -> Value {
     let user = sign_in.user;
     let mut claims = for_own_api(tenant, user.tenant_id(), api, proof);
-    add_user(&mut claims, sign_in);
+    add_user(tenant, &mut claims, sign_in);
     claims["scp"] = OWN_SCOPE.into();
     claims["oid"] = json!(user.id);
     claims["name"] = json!(user.name);

@@ -6,6 +6,7 @@ use aws_lc_rs::digest::{SHA256, digest};
 use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 
+use super::step_up::ClaimsRequest;
 use super::{Authority, Refusal};
 use crate::company::Person;
 use crate::random::{fresh_guid, opaque_token};
@@ -80,8 +81,9 @@ pub struct GraphGrant {
     pub user: &'static Person,
     pub scopes: Vec<String>,
     pub expires: i64,
-    /// The client takes claims challenges, and the user has not stepped up.
-    pub can_be_challenged: bool,
+    /// What the request for the token asked for.
+    pub claims: ClaimsRequest,
+    pub stepped_up: bool,
 }
 
 struct Issued<T> {
@@ -95,6 +97,8 @@ struct Issued<T> {
 pub struct Grants {
     codes: HashMap<String, Issued<Authorization>>,
     refresh_tokens: HashMap<String, Issued<Renewal>>,
+    /// The sign-ins that have been given a refresh token, oldest first.
+    lasting_sign_ins: Vec<SignIn>,
     graph_tokens: HashMap<String, GraphGrant>,
     /// The permissions that users have consented to for themselves, by user id.
     consent: HashMap<String, BTreeSet<&'static str>>,
@@ -143,6 +147,10 @@ impl Grants {
     }
 
     pub fn register_refresh_token(&mut self, token: &str, grant: Renewal, now: i64) {
+        let is_same = |one: &SignIn| one.session_id == grant.sign_in.session_id;
+        if !self.lasting_sign_ins.iter().rev().any(is_same) {
+            self.lasting_sign_ins.push(grant.sign_in.clone());
+        }
         let issued = Issued {
             grant,
             expires: now + REFRESH_TOKEN_SECONDS,
@@ -213,11 +221,27 @@ impl Grants {
     }
 
     pub fn revoke(&mut self, user: &Person) {
+        self.revoke_where(|sign_in| sign_in.user.id == user.id);
+    }
+
+    /// As when one device is disabled. `false` if the user has not signed in that often.
+    pub fn revoke_sign_in(&mut self, user: &Person, index: usize) -> bool {
+        let mut of_user = self
+            .lasting_sign_ins
+            .iter()
+            .filter(|one| one.user.id == user.id);
+        let Some(revoked) = of_user.nth(index).cloned() else {
+            return false;
+        };
+        self.revoke_where(|sign_in| sign_in.session_id == revoked.session_id);
+        true
+    }
+
+    fn revoke_where(&mut self, is_revoked: impl Fn(&SignIn) -> bool) {
         for issued in self.refresh_tokens.values_mut() {
-            issued.spent |= issued.grant.sign_in.user.id == user.id;
+            issued.spent |= is_revoked(&issued.grant.sign_in);
         }
-        self.sessions
-            .retain(|_, sign_in| sign_in.user.id != user.id);
+        self.sessions.retain(|_, sign_in| !is_revoked(sign_in));
     }
 }
 

@@ -7,6 +7,7 @@ use serde_json::{Value, json};
 use super::client::Proof;
 use super::grants::{GraphGrant, Renewal, SignIn};
 use super::scopes::{OWN_SCOPE, Scopes};
+use super::step_up::ClaimsRequest;
 use super::{Authority, Refusal, claims};
 use crate::TENANT_ID;
 use crate::company::{Person, service_principal};
@@ -22,7 +23,7 @@ pub struct Issuer<'a> {
     pub tenant: &'a Tenant,
     pub authority: Authority,
     pub proof: Proof,
-    pub handles_challenges: bool,
+    pub claims: ClaimsRequest,
     /// MSAL asks for `client_info`, and keys its accounts by it.
     pub wants_client_info: bool,
 }
@@ -61,8 +62,8 @@ impl Issuer<'_> {
                     .iter()
                     .map(|scope| format!("{}/{scope} ", tenant.graph_origin));
                 let scope = prefixed.collect::<String>() + "profile openid email";
-                let can_be_challenged = self.handles_challenges && !sign_in.stepped_up;
-                let mut body = self.graph_token(user, graph_scopes, can_be_challenged);
+                let mut body =
+                    self.graph_token(user, graph_scopes, self.claims, sign_in.stepped_up);
                 body["scope"] = scope.into();
                 body
             }
@@ -97,7 +98,8 @@ impl Issuer<'_> {
             }
             (None, None) => {
                 let roles = (tenant_id == TENANT_ID).then(|| GRAPH_APP_ROLE.to_owned());
-                self.graph_token(service_principal(), Vec::from_iter(roles), false)
+                let (roles, claims) = (Vec::from_iter(roles), ClaimsRequest::default());
+                self.graph_token(service_principal(), roles, claims, false)
             }
         };
         Ok(Reply::json(200, body))
@@ -117,16 +119,23 @@ impl Issuer<'_> {
         self,
         user: &'static Person,
         scopes: Vec<String>,
-        can_be_challenged: bool,
+        claims: ClaimsRequest,
+        stepped_up: bool,
     ) -> Value {
         let seconds = self.tenant.settings.lock().graph_token_seconds;
         let grant = GraphGrant {
             user,
             scopes,
             expires: self.tenant.token_clock() + i64::from(seconds),
-            can_be_challenged,
+            claims,
+            stepped_up,
         };
-        bearer(self.tenant.grants.lock().issue_graph_token(grant), seconds)
+        let mut body = bearer(self.tenant.grants.lock().issue_graph_token(grant), seconds);
+        let refresh_in = self.tenant.settings.lock().graph_refresh_seconds;
+        if refresh_in > 0 {
+            body["refresh_in"] = refresh_in.into();
+        }
+        body
     }
 
     fn sign(self, claims: &Value) -> Result<String, Refusal> {

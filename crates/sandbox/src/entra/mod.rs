@@ -35,7 +35,7 @@ pub use host_sso::host_token;
 pub use keys::KeyRing;
 pub use redirect_uri::check_registrable;
 pub use scopes::{known_graph_scope, needs_admin};
-pub use step_up::graph_challenge;
+pub use step_up::{ClaimsRequest, graph_challenge};
 
 use crate::CLIENT_ID;
 use crate::company::Person;

@@ -22,7 +22,7 @@ pub fn answer(
         tenant,
         authority,
         proof: client::authenticate(tenant, authority, request, form)?,
-        handles_challenges: ClaimsRequest::of(form)?.handles_challenges,
+        claims: ClaimsRequest::of(form)?,
         wants_client_info: form.get("client_info") == Some("1"),
     };
     match grant_type {
@@ -83,7 +83,7 @@ fn redeem_code(mut issuer: Issuer, form: &Form) -> Result<Reply, Refusal> {
             ));
         }
     }
-    issuer.handles_challenges |= authorization.handles_challenges;
+    issuer.claims.handles_challenges |= authorization.handles_challenges;
     issuer.for_user(sign_in, &scopes, authorization.nonce.as_deref())
 }
 
@@ -140,7 +140,7 @@ fn on_behalf_of(issuer: Issuer, form: &Form) -> Result<Reply, Refusal> {
     }
     let scopes = Scopes::parse(issuer.tenant, required(form, "scope")?)?;
     let sign_in = check_assertion(issuer.tenant, required(form, "assertion")?)?;
-    step_up::check_exchange(issuer.tenant, &sign_in)?;
+    step_up::check_exchange(issuer.tenant, &sign_in, issuer.claims)?;
     issuer.for_user(&sign_in, &scopes, None)
 }
 

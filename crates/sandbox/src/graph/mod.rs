@@ -113,7 +113,8 @@ fn check_token(
                 return Ok(grant);
             };
             let message = "Continuous access evaluation resulted in a claims challenge.";
-            return Err(error::reply(401, "InvalidAuthenticationToken", message)
+            let status = tenant.settings.lock().challenge_status;
+            return Err(error::reply(status, "InvalidAuthenticationToken", message)
                 .with_header("WWW-Authenticate", challenge));
         }
         Some(_) => "Lifetime validation failed, the token is expired.",

@@ -79,3 +79,38 @@ async fn graph_challenges_only_tokens_that_opted_in_and_have_not_stepped_up() {
         200
     );
 }
+
+#[tokio::test]
+async fn graphs_challenge_is_met_by_the_exchange_alone_only_if_it_is_about_the_address() {
+    for (mode, status, exchanged) in [
+        ("location", 401, 200),
+        ("location", 403, 200),
+        ("graph", 401, 400),
+    ] {
+        let tenant = Tenant::start().await;
+        tenant
+            .set(json!({ "stepUp": mode, "challengeStatus": status }))
+            .await;
+        let tokens = tenant.tokens(MAYA_UPN).await;
+        let own = tokens.text("access_token");
+        let graph = tenant.exchange(own, &[OPT_IN]).await;
+        let challenged = tenant.bearer(graph.text("access_token")).get("/me").await;
+        assert_eq!(challenged.status, status);
+
+        let (_, encoded) = challenged
+            .header("www-authenticate")
+            .split_once("claims=\"")
+            .unwrap();
+        let claims = STANDARD.decode(encoded.trim_end_matches('"')).unwrap();
+        let mut claims: serde_json::Value = serde_json::from_slice(&claims).unwrap();
+        claims["access_token"]["xms_cc"] = json!({ "values": ["cp1"] });
+        let graph = tenant
+            .exchange(own, &[("claims", &claims.to_string())])
+            .await;
+        assert_eq!(graph.status, exchanged, "{mode}");
+        if exchanged == 200 {
+            let me = tenant.bearer(graph.text("access_token")).get("/me").await;
+            assert_eq!(me.status, 200);
+        }
+    }
+}
