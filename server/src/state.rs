@@ -53,7 +53,7 @@ impl AppState {
             credential: config.credential.clone(),
             redirect_uri: config.public_address(CALLBACK_PATH),
         })
-        .map(Arc::new)
+        .map(|entra| Arc::new(entra.with_continuous_access(config.continuous_access)))
         .context("cannot set up the HTTP client for Entra ID")?;
         let edge = Edge::new(&config.edge);
         let graph_clock = clock.clone();
@@ -113,7 +113,7 @@ impl AppState {
         &self.storage.database
     }
 
-    /// Removes expired sessions, old flow runs, and the tokens of people who have no session left.
+    /// Removes expired sessions, old flow runs, and the tokens that no session uses.
     pub async fn remove_expired(&self) -> sqlx::Result<()> {
         self.tokens.forget_idle();
         self.storage.sessions.remove_expired().await?;

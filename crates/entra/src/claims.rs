@@ -2,13 +2,16 @@
 
 use std::fmt;
 
+use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
+
+use crate::Entra;
 
 /// It travels in addresses.
 const MAX_LENGTH: usize = 2048;
 
-/// What Entra or a resource demands of the next sign-in.
-#[derive(Clone, Debug, PartialEq, Eq)]
+/// What Entra or a resource demands of the next token.
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize, Serialize)]
 pub struct Challenge(Map<String, Value>);
 
 impl Challenge {
@@ -29,10 +32,15 @@ impl fmt::Display for Challenge {
     }
 }
 
-/// Always holds `xms_cc`, without which Graph sends no challenges.
-pub(crate) fn parameter(challenge: Option<&Challenge>) -> String {
-    let request = challenge.map(|challenge| challenge.0.clone());
-    let mut request = Value::Object(request.unwrap_or_default());
-    request["access_token"]["xms_cc"] = json!({ "values": ["cp1"] });
-    request.to_string()
+impl Entra {
+    /// Graph sends no challenges to a client that leaves out `cp1`.
+    pub(crate) fn claims_parameter(&self, challenge: Option<&Challenge>) -> Option<String> {
+        if !self.continuous_access {
+            return challenge.map(Challenge::to_string);
+        }
+        let request = challenge.map(|challenge| challenge.0.clone());
+        let mut request = Value::Object(request.unwrap_or_default());
+        request["access_token"]["xms_cc"] = json!({ "values": ["cp1"] });
+        Some(request.to_string())
+    }
 }

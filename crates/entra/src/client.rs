@@ -28,6 +28,7 @@ pub struct Entra {
     pub(crate) http: Http,
     pub(crate) keys: KeyCache,
     pub(crate) issuers: Issuers,
+    pub(crate) continuous_access: bool,
     discovery: Discovery,
 }
 
@@ -39,8 +40,17 @@ impl Entra {
             keys: KeyCache::default(),
             issuers: Issuers::default(),
             discovery: Discovery::default(),
+            continuous_access: true,
             registration,
         })
+    }
+
+    /// Whether to declare `cp1`, which opts in to continuous access evaluation. On by default.
+    pub fn with_continuous_access(self, continuous_access: bool) -> Self {
+        Self {
+            continuous_access,
+            ..self
+        }
     }
 
     /// Where to send the browser to end its session with Entra.

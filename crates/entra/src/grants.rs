@@ -15,7 +15,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::discovery::Metadata;
 use crate::http::unexpected_json;
-use crate::{Entra, Error, after, claims};
+use crate::{Challenge, Entra, Error, Identity, after};
 
 const RENEWAL_MARGIN: SignedDuration = SignedDuration::from_mins(5);
 /// Assumed when a reply does not say. Short, since a guess that is too long breaks requests.
@@ -25,7 +25,8 @@ const UNSTATED_LIFETIME: SignedDuration = SignedDuration::from_mins(10);
 #[derive(Clone, Debug)]
 pub struct AccessToken {
     pub secret: SecretString,
-    /// When to get the next one: five minutes before expiry, or halfway for a short life.
+    /// When to get the next one: five minutes before expiry, or halfway for a short life, unless
+    /// the reply's `refresh_in` is sooner.
     pub renew_at: Timestamp,
     pub expires_at: Timestamp,
 }
@@ -38,14 +39,25 @@ pub struct Tokens {
     pub refresh: Option<SecretString>,
 }
 
-#[derive(Debug, Deserialize, Serialize)]
-pub(crate) struct OpenIdFields {
-    pub id_token: Option<String>,
+/// What a refresh yields.
+#[derive(Debug)]
+pub struct Refreshed {
+    /// Always with the refresh token to use next time.
+    pub tokens: Tokens,
+    /// The person as they are now, if the reply has an ID token.
+    pub identity: Option<Identity>,
 }
 
-impl ExtraTokenFields for OpenIdFields {}
+#[derive(Debug, Deserialize, Serialize)]
+pub(crate) struct ExtraFields {
+    pub id_token: Option<String>,
+    /// Seconds. It is only advice, so an odd value must not spoil the reply.
+    refresh_in: Option<serde_json::Value>,
+}
 
-pub(crate) type TokenReply = StandardTokenResponse<OpenIdFields, BasicTokenType>;
+impl ExtraTokenFields for ExtraFields {}
+
+pub(crate) type TokenReply = StandardTokenResponse<ExtraFields, BasicTokenType>;
 
 type OAuthClient<Endpoint> = oauth2::Client<
     BasicErrorResponse,
@@ -61,8 +73,7 @@ type OAuthClient<Endpoint> = oauth2::Client<
 >;
 
 impl Entra {
-    /// Gets a new token for the app's own API. The result always holds the refresh token to
-    /// use next time.
+    /// Gets a new token for the app's own API.
     ///
     /// It asks the tenant that issued `previous`, since `organizations` would answer for a
     /// guest's home tenant.
@@ -71,7 +82,7 @@ impl Entra {
         refresh_token: &SecretString,
         previous: &SecretString,
         now: Timestamp,
-    ) -> Result<Tokens, Error> {
+    ) -> Result<Refreshed, Error> {
         let metadata = self.metadata(now).await?;
         let reply = self
             .oauth(&metadata)
@@ -84,7 +95,11 @@ impl Entra {
             .await?;
         let mut tokens = Tokens::from_reply(&reply, now);
         tokens.refresh.get_or_insert_with(|| refresh_token.clone());
-        Ok(tokens)
+        let identity = match &reply.extra_fields().id_token {
+            Some(token) => Some(self.check_id_token(token, &metadata, None, now).await?),
+            None => None,
+        };
+        Ok(Refreshed { tokens, identity })
     }
 
     /// Exchanges a person's token for the app's own API for one to the resource in `scope`.
@@ -94,17 +109,20 @@ impl Entra {
         scope: &str,
         now: Timestamp,
     ) -> Result<AccessToken, Error> {
-        Ok(self.exchange(assertion, scope, now).await?.access)
+        Ok(self.exchange(assertion, scope, None, now).await?.access)
     }
 
-    /// As [`Self::on_behalf_of`], with the refresh token that `offline_access` in `scope` yields.
+    /// As [`Self::on_behalf_of`], in answer to the resource's `challenge` if it sent one, and with
+    /// the refresh token that `offline_access` in `scope` yields.
     pub async fn exchange(
         &self,
         assertion: &SecretString,
         scope: &str,
+        challenge: Option<&Challenge>,
         now: Timestamp,
     ) -> Result<Tokens, Error> {
-        Ok(self.exchange_with_scopes(assertion, scope, now).await?.0)
+        let exchange = self.exchange_with_scopes(assertion, scope, challenge, now);
+        Ok(exchange.await?.0)
     }
 
     /// As [`Self::exchange`], with the scopes that were granted if the reply lists them.
@@ -112,18 +130,20 @@ impl Entra {
         &self,
         assertion: &SecretString,
         scope: &str,
+        challenge: Option<&Challenge>,
         now: Timestamp,
     ) -> Result<(Tokens, Option<Vec<String>>), Error> {
         let metadata = self.metadata(now).await?;
         let endpoint = metadata.token_endpoint_for(assertion.expose_secret());
+        let claims = self.claims_parameter(challenge);
         // oauth2 has no way to send an extension grant.
-        let form = [
+        let mut form = vec![
             ("grant_type", "urn:ietf:params:oauth:grant-type:jwt-bearer"),
             ("requested_token_use", "on_behalf_of"),
             ("assertion", assertion.expose_secret()),
             ("scope", scope),
-            ("claims", &claims::parameter(None)),
         ];
+        form.extend(claims.as_deref().map(|claims| ("claims", claims)));
         let reply = self.post_grant(&endpoint, &form, now).await?;
         let names = |scopes: &Vec<Scope>| scopes.iter().map(|one| one.as_str().into()).collect();
         Ok((Tokens::from_reply(&reply, now), reply.scopes().map(names)))
@@ -162,12 +182,16 @@ impl Tokens {
             .expires_in()
             .and_then(|lifetime| SignedDuration::try_from(lifetime).ok())
             .unwrap_or(UNSTATED_LIFETIME);
+        let secret = reply.access_token().secret().as_str().into();
+        let mut access = AccessToken::lasting(secret, lifetime, now);
+        let refresh_in = reply.extra_fields().refresh_in.as_ref();
+        let refresh_in = refresh_in.and_then(serde_json::Value::as_i64);
+        if let Some(seconds) = refresh_in.filter(|seconds| *seconds > 0) {
+            let advised = after(now, SignedDuration::from_secs(seconds));
+            access.renew_at = access.renew_at.min(advised);
+        }
         Self {
-            access: AccessToken::lasting(
-                reply.access_token().secret().as_str().into(),
-                lifetime,
-                now,
-            ),
+            access,
             refresh: reply.refresh_token().map(|t| t.secret().as_str().into()),
         }
     }

@@ -9,6 +9,7 @@ use uuid::Uuid;
 
 use crate::discovery::Metadata;
 use crate::keys::SigningKey;
+use crate::{Entra, Error};
 
 const CLOCK_SKEW_SECONDS: i64 = 300;
 
@@ -66,11 +67,32 @@ pub enum IdTokenError {
     WrongNonce,
 }
 
-pub(crate) struct Expected<'a> {
-    pub metadata: &'a Metadata,
-    pub client_id: &'a str,
-    pub nonce: &'a str,
-    pub now: Timestamp,
+struct Expected<'a> {
+    metadata: &'a Metadata,
+    client_id: &'a str,
+    nonce: Option<&'a str>,
+    now: Timestamp,
+}
+
+impl Entra {
+    /// `nonce` is that of the sign-in, and `None` for the reply to a refresh.
+    pub(crate) async fn check_id_token(
+        &self,
+        token: &str,
+        metadata: &Metadata,
+        nonce: Option<&str>,
+        now: Timestamp,
+    ) -> Result<Identity, Error> {
+        let key_id = key_id(token)?;
+        let key = self.keys.find(&key_id, &self.http, &metadata.jwks_uri, now);
+        let expected = Expected {
+            metadata,
+            client_id: &self.registration.client_id,
+            nonce,
+            now,
+        };
+        Ok(validate(token, &key.await?, &expected)?)
+    }
 }
 
 // Read by hand because jsonwebtoken reports `"alg": "none"` as a JSON error.
@@ -128,16 +150,20 @@ pub(crate) fn key_id(token: &str) -> Result<String, IdTokenError> {
     header.kid.ok_or(IdTokenError::MissingKeyId)
 }
 
-pub(crate) fn validate(
+fn validate(
     token: &str,
     key: &SigningKey,
     expected: &Expected<'_>,
 ) -> Result<Identity, IdTokenError> {
     let claims: Claims = signed_claims(token, key)?;
     check_parties(&claims, key, expected)?;
-    check_period(claims.exp, claims.nbf, claims.iat, expected.now)?;
-    if required(claims.nonce, "nonce")? != expected.nonce {
-        return Err(IdTokenError::WrongNonce);
+    // No browser has a part in a refresh, so nothing can be replayed into one, and a clock that
+    // has drifted need not cut off those who are signed in.
+    if let Some(nonce) = expected.nonce {
+        check_period(claims.exp, claims.nbf, claims.iat, expected.now)?;
+        if required(claims.nonce, "nonce")? != nonce {
+            return Err(IdTokenError::WrongNonce);
+        }
     }
     required(claims.sub.filter(|sub| !sub.is_empty()), "sub")?;
 

@@ -36,7 +36,7 @@ pub use credential::Credential;
 pub use device_code::{AccountLabel, DeviceSignIn};
 pub use discovery::ANY_ORGANISATION;
 pub use error::Error;
-pub use grants::{AccessToken, Tokens};
+pub use grants::{AccessToken, Refreshed, Tokens};
 pub use http::is_loopback;
 pub use id_token::{IdTokenError, Identity};
 pub use refusal::{Refusal, RefusalKind};

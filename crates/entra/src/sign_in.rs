@@ -9,8 +9,10 @@ use oauth2::{
 use serde::{Deserialize, Serialize};
 use url::Url;
 
-use crate::id_token::{self, Expected};
-use crate::{ANY_ORGANISATION, Challenge, Entra, Error, IdTokenError, Identity, Tokens, claims};
+use crate::{ANY_ORGANISATION, Challenge, Entra, Error, IdTokenError, Identity, Tokens};
+
+/// A pending sign-in has to fit in a cookie. Graph repeats a challenge that was left out.
+const LONGEST_KEPT_CHALLENGE: usize = 768;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct SignInOptions<'a> {
@@ -36,12 +38,18 @@ pub struct PendingSignIn {
     verifier: String,
     /// A code works only at the tenant that issued it.
     tenant: Option<String>,
+    challenge: Option<Challenge>,
 }
 
 impl PendingSignIn {
     /// What the callback's `state` parameter must be. It is base64url.
     pub fn state(&self) -> &str {
         &self.state
+    }
+
+    /// What the sign-in was begun to meet. The first exchange afterwards should carry it too.
+    pub fn challenge(&self) -> Option<&Challenge> {
+        self.challenge.as_ref()
     }
 }
 
@@ -84,8 +92,10 @@ impl Entra {
             .add_scopes(options.downstream_scopes.iter().cloned().map(Scope::new))
             .set_pkce_challenge(challenge)
             .add_extra_param("response_mode", "query")
-            .add_extra_param("claims", claims::parameter(options.challenge))
             .add_extra_param("nonce", nonce.clone());
+        if let Some(claims) = self.claims_parameter(options.challenge) {
+            request = request.add_extra_param("claims", claims);
+        }
         let prompts = [
             (options.silent, "none"),
             (options.select_account, "select_account"),
@@ -99,11 +109,13 @@ impl Entra {
         }
 
         let (url, state) = request.url();
+        let fits = |challenge: &&Challenge| challenge.to_string().len() <= LONGEST_KEPT_CHALLENGE;
         let pending = PendingSignIn {
             state: state.into_secret(),
             nonce,
             verifier: verifier.into_secret(),
             tenant: options.tenant.map(str::to_owned),
+            challenge: options.challenge.filter(fits).cloned(),
         };
         Ok((url, pending))
     }
@@ -131,22 +143,9 @@ impl Entra {
 
         let token = reply.extra_fields().id_token.as_deref();
         let token = token.ok_or(IdTokenError::Absent)?;
-        let key = self
-            .keys
-            .find(
-                &id_token::key_id(token)?,
-                &self.http,
-                &metadata.jwks_uri,
-                now,
-            )
+        let identity = self
+            .check_id_token(token, &metadata, Some(&pending.nonce), now)
             .await?;
-        let expected = Expected {
-            metadata: &metadata,
-            client_id: &self.registration.client_id,
-            nonce: &pending.nonce,
-            now,
-        };
-        let identity = id_token::validate(token, &key, &expected)?;
         Ok((identity, Tokens::from_reply(&reply, now)))
     }
 }

@@ -138,7 +138,7 @@ impl Drop for Announcement {
 }
 
 async fn announce(app: AppState, user: UserKey) {
-    if let Err(error) = app.tokens.of(&user).outdate_other_instances().await {
+    if let Err(error) = app.tokens.outdate_other_instances(&user).await {
         tracing::warn!(%error, "cannot tell other instances of a write");
     }
 }

@@ -65,6 +65,9 @@ pub(super) async fn admit(app: &AppState, bearer: &Bearer) -> Result<SignedIn, P
     outcome.map_err(|error| Problem::from(&*error))?;
 
     let person = person(&bearer.identity, Arc::new(exchange));
+    if app.tokens.follows_other_step_up(&person.key, None) {
+        app.graph.forget(&person.key);
+    }
     if !auth::admits(app, &person, &person.roles).await? {
         let detail = "This account lacks the app role or group that Dayboard is limited to. \
                       Ask whoever runs Dayboard for access.";
@@ -87,7 +90,7 @@ fn person(identity: &Identity, tokens: Arc<Exchange>) -> SignedIn {
     }
 }
 
-fn invalid_token(reason: &str) -> Problem {
+pub(super) fn invalid_token(reason: &str) -> Problem {
     let detail = format!("The bearer token was refused: {reason}.");
     Problem::new(StatusCode::UNAUTHORIZED, &detail).challenge(Challenge::InvalidToken(detail))
 }

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use async_trait::async_trait;
 use aws_lc_rs::digest::{SHA256, digest};
-use dayboard_entra::{AccessToken, Bearer, Entra, Error};
+use dayboard_entra::{AccessToken, Bearer, Challenge, Entra, Error};
 use dayboard_graph::{TokenError, TokenSource};
 use jiff::{SignedDuration, Timestamp};
 use moka::policy::EvictionPolicy;
@@ -70,6 +70,8 @@ struct State {
     token: Option<AccessToken>,
     last_failure: Option<(Timestamp, Arc<Error>)>,
     last_discard: Option<Timestamp>,
+    /// Graph's challenge and the token that it was for, until an exchange has met it.
+    challenged: Option<(Challenge, SecretString)>,
 }
 
 impl Exchange {
@@ -87,10 +89,18 @@ impl Exchange {
         if let Some(token) = state.token.as_ref().filter(|token| now < token.renew_at) {
             return Ok(token.secret.clone());
         }
+        let challenge = state.challenged.as_ref().map(|(claims, _)| claims.clone());
+        let assertion = &bearer.token.secret;
         let error = match &state.last_failure {
             Some((at, error)) if now.duration_since(*at) < PAUSE => error.clone(),
-            _ => match entra.exchange(&bearer.token.secret, scope, now).await {
-                Ok(tokens) => return Ok(state.token.insert(tokens.access).secret.clone()),
+            _ => match entra
+                .exchange(assertion, scope, challenge.as_ref(), now)
+                .await
+            {
+                Ok(tokens) => {
+                    state.challenged = None;
+                    return Ok(state.token.insert(tokens.access).secret.clone());
+                }
                 Err(error) => {
                     tracing::warn!("cannot exchange a bearer token: {error}");
                     let error = Arc::new(error);
@@ -112,10 +122,18 @@ impl Exchange {
 impl TokenSource for Exchange {
     async fn access_token(&self) -> Result<SecretString, TokenError> {
         let outcome = self.graph_token().await;
-        outcome.map_err(|error| token_error(&error))
+        match outcome.map_err(|error| token_error(&error)) {
+            // Graph then repeats its challenge, which is how the caller comes to hear of it.
+            Err(TokenError::SignInNeeded) => {
+                let challenged = self.0.state.lock().await.challenged.clone();
+                let (_, token) = challenged.ok_or(TokenError::SignInNeeded)?;
+                Ok(token)
+            }
+            outcome => outcome,
+        }
     }
 
-    async fn discard(&self, refused: &SecretString, _claims: Option<&str>) {
+    async fn discard(&self, refused: &SecretString, claims: Option<&str>) {
         let mut state = self.0.state.lock().await;
         let now = self.0.clock.now();
         let last = state.last_discard;
@@ -124,7 +142,9 @@ impl TokenSource for Exchange {
         }
         let is_refused =
             |held: &mut AccessToken| held.secret.expose_secret() == refused.expose_secret();
-        if state.token.take_if(is_refused).is_some() {
+        if let Some(held) = state.token.take_if(is_refused) {
+            let challenge = claims.and_then(Challenge::parse);
+            state.challenged = challenge.map(|challenge| (challenge, held.secret));
             state.last_discard = Some(now);
         }
     }

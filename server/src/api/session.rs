@@ -4,6 +4,8 @@ use axum::extract::State;
 use axum::http::{HeaderMap, StatusCode};
 use axum::response::{IntoResponse, Response};
 use dayboard_entra::{Bearer, Tokens};
+use dayboard_graph::UserKey;
+use serde_json::json;
 use tower_sessions::Session;
 
 use super::bearer;
@@ -20,20 +22,75 @@ pub(super) async fn start(
     State(app): State<AppState>,
     session: Session,
     headers: HeaderMap,
-) -> Result<Response, Problem> {
-    let bearer = bearer::check(&app, &headers).await?;
-    if embed::is_framed(&headers) && embed::asking_host(&headers).is_none() {
+) -> Result<Response, ServerError> {
+    let bearer = match check(&app, &headers).await {
+        Ok(bearer) => bearer,
+        Err(problem) => return Ok(problem.into_response()),
+    };
+    if let Some(problem) = signed_out_since(&app, &bearer).await? {
+        return Ok(problem.into_response());
+    }
+    let grant = match admitted_grant(&app, &bearer).await {
+        Ok(grant) => grant,
+        Err(problem) => return Ok(problem.into_response()),
+    };
+    auth::replace_session(&app, &session, &headers, bearer.identity.clone(), grant).await?;
+    // Again, since a sign-out during the exchange found no session to end.
+    if let Some(problem) = signed_out_since(&app, &bearer).await? {
+        session.flush().await?;
+        auth::tidy_up_after(&app, &user_of(&bearer)).await?;
+        return Ok(problem.into_response());
+    }
+    Ok(StatusCode::NO_CONTENT.into_response())
+}
+
+async fn check(app: &AppState, headers: &HeaderMap) -> Result<Bearer, Problem> {
+    let bearer = bearer::check(app, headers).await?;
+    if embed::is_framed(headers) && embed::asking_host(headers).is_none() {
         let detail = "A frame's session starts in its shell, at /embed/{host}.";
         return Err(Problem::new(StatusCode::BAD_REQUEST, detail));
     }
+    let (listed, client) = (&app.config.session_clients, bearer.client_id.as_ref());
+    if !listed.is_empty() && !client.is_some_and(|client| listed.contains(client)) {
+        let detail = format!(
+            "The app that asked for this token ({}) may not start a session. Whoever runs \
+             Dayboard can add it to DAYBOARD_SESSION_CLIENTS.",
+            client.map_or("it names none", String::as_str)
+        );
+        return Err(Problem::new(StatusCode::FORBIDDEN, detail).with("code", "client_not_allowed"));
+    }
+    Ok(bearer)
+}
+
+/// Times are whole seconds, so a token from the very second of the sign-out counts as older.
+async fn signed_out_since(app: &AppState, bearer: &Bearer) -> sqlx::Result<Option<Problem>> {
+    let sessions = &app.storage.sessions;
+    let signed_out_at = sessions.signed_out_everywhere_at(&user_of(bearer)).await?;
+    Ok(signed_out_at
+        .filter(|at| bearer.issued_at <= *at)
+        .map(|at| {
+            // Hosts keep a token until it expires, unless they are asked with claims.
+            let not_before =
+                json!({ "essential": true, "value": (at.as_second() + 1).to_string() });
+            let claims = json!({ "access_token": { "nbf": not_before } });
+            bearer::invalid_token("it is from before you signed out everywhere, so get a new one")
+                .with("code", "signed_out")
+                .with("claims", claims.to_string())
+        }))
+}
+
+fn user_of(bearer: &Bearer) -> UserKey {
+    UserKey {
+        tenant_id: bearer.identity.tenant_id.clone(),
+        object_id: bearer.identity.object_id.clone(),
+    }
+}
+
+async fn admitted_grant(app: &AppState, bearer: &Bearer) -> Result<Grant, Problem> {
     // First, since admission may ask Graph, which would hide that consent is what is missing.
-    let grant = lasting_grant(&app, &bearer).await?;
-    bearer::admit(&app, &bearer).await?;
-    let started = auth::replace_session(&app, &session, &headers, bearer.identity, grant).await;
-    Ok(match started {
-        Ok(()) => StatusCode::NO_CONTENT.into_response(),
-        Err(error) => ServerError::from(error).into_response(),
-    })
+    let grant = lasting_grant(app, bearer).await?;
+    bearer::admit(app, bearer).await?;
+    Ok(grant)
 }
 
 /// Entra writes scopes bare or after the resource, and may repeat `.default`.
@@ -54,9 +111,9 @@ fn is_for_sign_in(scope: &str) -> bool {
 /// session as a sign-in's would once the caller's token has expired.
 async fn lasting_grant(app: &AppState, bearer: &Bearer) -> Result<Grant, Problem> {
     let scope = format!("{} offline_access", app.config.default_graph_scope());
-    let exchanged = app
-        .entra
-        .exchange_with_scopes(&bearer.token.secret, &scope, app.clock.now());
+    let exchanged =
+        app.entra
+            .exchange_with_scopes(&bearer.token.secret, &scope, None, app.clock.now());
     let (graph, granted) = exchanged.await.map_err(|error| {
         tracing::warn!("cannot turn a bearer token into a session: {error}");
         Problem::from(&error)
@@ -71,13 +128,11 @@ async fn lasting_grant(app: &AppState, bearer: &Bearer) -> Result<Grant, Problem
                       to grant Dayboard offline_access.";
         return Err(Problem::new(StatusCode::FORBIDDEN, detail).with("code", "consent_required"));
     }
-    Ok(Grant {
-        own: Tokens {
-            access: bearer.token.clone(),
-            refresh: graph.refresh,
-        },
-        graph: Some(graph.access),
-    })
+    let own = Tokens {
+        access: bearer.token.clone(),
+        refresh: graph.refresh,
+    };
+    Ok(Grant::new(own, Some(graph.access)))
 }
 
 #[cfg(test)]

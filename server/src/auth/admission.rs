@@ -68,7 +68,7 @@ impl Exclusion {
             Self::Tenant => refused(format!(
                 "{username} belongs to an organisation that this Dayboard does not serve."
             )),
-            // Roles are read at sign-in, so only another one finds a new role.
+            // The session has ended, and a new sign-in finds a new role.
             Self::NotAssigned => refused(format!(
                 "Dayboard is limited to certain people, and {username} is not among them. Ask \
                  your IT team for access, then sign in again."

@@ -131,7 +131,7 @@ async fn complete(
             .page(&identity.username, return_to)
             .into_response());
     }
-    let grant = match first_grant(app, &attempt.intent, own).await {
+    let grant = match first_grant(app, attempt, own).await {
         Ok(grant) => grant,
         Err(error) => {
             let intent = Intent {
@@ -165,17 +165,18 @@ async fn complete(
 }
 
 /// A popup is mostly opened to give consent, which takes some seconds to reach the exchange.
-async fn first_grant(app: &AppState, intent: &Intent, own: Tokens) -> Result<Grant, Error> {
+async fn first_grant(app: &AppState, attempt: &Attempt, own: Tokens) -> Result<Grant, Error> {
+    let (intent, challenge) = (&attempt.intent, attempt.pending.challenge());
     let is_popup = intent.handoff.as_ref().is_some_and(|to| !to.is_silent);
     for seconds in CONSENT_PAUSES.into_iter().filter(|_| is_popup) {
-        match app.tokens.first_grant(own.clone()).await {
+        match app.tokens.first_grant(own.clone(), challenge).await {
             Err(error) if error.refusal_kind() == Some(RefusalKind::ConsentNeeded) => {
                 tokio::time::sleep(Duration::from_secs(seconds)).await;
             }
             outcome => return outcome,
         }
     }
-    app.tokens.first_grant(own).await
+    app.tokens.first_grant(own, challenge).await
 }
 
 fn find_attempt(

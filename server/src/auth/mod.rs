@@ -31,6 +31,7 @@ pub(crate) use self::login::{Prompt, send_to_entra};
 pub(crate) use self::replace_session::replace_session;
 pub use self::return_to::ReturnTo;
 pub(crate) use self::session_layer::{session_cookie_name, with_sessions};
+pub(crate) use self::sessions::tidy_up_after;
 pub use self::signed_in::SignedIn;
 pub(crate) use self::signed_in::identify;
 pub(crate) use self::tokens::{

@@ -56,7 +56,7 @@ async fn start_session(
     session.cycle_id().await?;
     session.insert(SessionUser::FIELD, user).await?;
     session.insert(SessionOrigin::FIELD, origin).await?;
-    app.tokens.of(&key).adopt(grant, session).await?;
+    app.tokens.adopt(&key, &grant, session).await?;
     // Consent may have changed, and with it what Graph answers.
     app.graph.forget(&key);
     tracing::info!("signed in");

@@ -35,7 +35,7 @@ pub async fn end_all(
     headers: HeaderMap,
 ) -> Result<impl IntoResponse, ServerError> {
     app.storage.handoffs.remove_all_of(&user.key).await?;
-    app.storage.sessions.remove_all_of(&user.key).await?;
+    app.storage.sessions.sign_out_everywhere(&user.key).await?;
     logout::sign_out(app, session, &headers).await
 }
 
@@ -56,9 +56,9 @@ pub async fn front_channel_logout(
     Ok((Extension(FramedByAuthority), "Signed out"))
 }
 
-/// Drops the person's cached Graph data, and their tokens unless they have another session.
+/// Drops the person's cached Graph data, and the tokens of their sessions that have ended.
 pub async fn tidy_up_after(app: &AppState, user: &UserKey) -> sqlx::Result<()> {
-    app.tokens.of(user).release().await?;
+    app.tokens.release(user).await?;
     app.graph.forget(user);
     Ok(())
 }

@@ -11,12 +11,13 @@ use tower_sessions::Session;
 use super::admission::{self, Exclusion};
 use super::failure::Failure;
 use super::intent::{Intent, Purpose};
+use super::step_up::SteppedUp;
 use super::{Delegation, LOGOUT_EVERYWHERE_PATH, ReturnTo, cookies, loop_guard, sessions};
 use crate::embed::{self, Framing};
 use crate::error::ServerError;
 use crate::notice::NoticePage;
 use crate::state::AppState;
-use crate::storage::{SessionOrigin, SessionStore, SessionUser};
+use crate::storage::{SessionKey, SessionOrigin, SessionStore, SessionUser};
 
 /// The person behind a request. A handler that takes this runs only for someone signed in:
 /// anyone else's page request goes through sign-in and back, and their other requests get 401.
@@ -25,7 +26,7 @@ pub struct SignedIn {
     pub key: UserKey,
     pub name: String,
     pub username: String,
-    /// The app roles that the person had at sign-in.
+    /// The app roles as of the session's latest renewal, or those in the bearer token.
     pub roles: Vec<String>,
     pub tokens: Arc<dyn TokenSource>,
     pub(crate) delegation: Arc<dyn Delegation>,
@@ -85,20 +86,32 @@ pub async fn identify(parts: &Parts, app: &AppState) -> anyhow::Result<Option<Si
         _ => return Ok(None),
     }
     let key = user.key();
-    let tokens = app.tokens.of(&key);
-    let stamp = session.get(SessionStore::STAMP_FIELD).await?;
-    if stamp.is_some_and(|stamp| tokens.catch_up(stamp)) {
-        app.graph.forget(&key);
+    let id = session.id().context("a stored session has no ID")?;
+    let tokens = app.tokens.of(SessionKey::new(key.clone(), &id));
+    if let Some(stamp) = session.get(SessionStore::STAMP_FIELD).await? {
+        tokens.catch_up(stamp);
+        if app.tokens.is_new_stamp(&key, stamp) {
+            app.graph.forget(&key);
+        }
     }
     // Found out now, because a page that has begun to stream can no longer redirect.
     if tokens.needs_sign_in().await {
         return Ok(None);
     }
+    let Some(standing) = tokens.standing().await? else {
+        return Ok(None);
+    };
+    // The cache is the person's, so it may hold what Graph gives only to another of their sessions.
+    let step_up = session.get::<SteppedUp>(SteppedUp::FIELD).await?;
+    let step_up = step_up.map(|met| met.challenge);
+    if app.tokens.follows_other_step_up(&key, step_up) || standing.is_refused {
+        app.graph.forget(&key);
+    }
     Ok(Some(SignedIn {
         key,
         name: user.name,
         username: user.username,
-        roles: user.roles,
+        roles: standing.roles.unwrap_or(user.roles),
         delegation: Arc::new(tokens.clone()),
         tokens: Arc::new(tokens),
     }))

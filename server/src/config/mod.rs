@@ -77,6 +77,10 @@ pub struct Config {
     /// Decrypts too, while the secret key is being changed.
     pub fallback_secret_key: Option<SecretString>,
     pub sessions: SessionLimits,
+    /// The apps whose bearer tokens may start a session. Empty for any.
+    pub session_clients: Vec<String>,
+    /// Whether to opt in to continuous access evaluation, by `cp1`.
+    pub continuous_access: bool,
     /// An admin has this app role, or is in one of `admin_groups`, by nesting too.
     pub admin_role: String,
     pub admin_groups: Vec<String>,
@@ -161,6 +165,8 @@ impl Config {
         );
         let idle = reader.or_default(SESSION_IDLE, "24h", parse::session_duration);
         let lifetime = reader.or_default(SESSION_LIFETIME, "7d", parse::session_duration);
+        let session_clients = reader.optional(SESSION_CLIENTS, parse::some_guids);
+        let continuous_access = reader.or_default(CONTINUOUS_ACCESS, "on", parse::switch);
         let admin_role = reader.or_default(ADMIN_ROLE, DEFAULT_ADMIN_ROLE, parse::role);
         let admin_groups = reader.optional(ADMIN_GROUPS, parse::guids);
         let cors_origins = reader.optional(CORS_ORIGINS, parse::origins);
@@ -197,6 +203,8 @@ impl Config {
                 idle: idle?,
                 lifetime: lifetime?,
             },
+            session_clients: session_clients.unwrap_or_default(),
+            continuous_access: continuous_access?,
             admin_role: admin_role?,
             admin_groups: admin_groups.unwrap_or_default(),
             personal_templates: personal_templates?,

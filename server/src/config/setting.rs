@@ -140,6 +140,10 @@ settings! {
          https://contoso.crm.dynamics.com.";
     POWER_ENVIRONMENT_ID: "power_environment_id", "DAYBOARD_POWER_ENVIRONMENT_ID",
         "A flow with workflow_id needs the Environment ID from the Power Platform admin center.";
+    SESSION_CLIENTS: "session_clients", "DAYBOARD_SESSION_CLIENTS",
+        "List apps by their Application (client) ID, or remove it to admit any.";
+    CONTINUOUS_ACCESS: "continuous_access", "DAYBOARD_CONTINUOUS_ACCESS",
+        "Use on or off.";
     SESSION_IDLE: "session_idle", "DAYBOARD_SESSION_IDLE",
         "Use a number and a unit, such as 30m, 24h or 7d.";
     SESSION_LIFETIME: "session_lifetime", "DAYBOARD_SESSION_LIFETIME",

@@ -41,7 +41,9 @@ use self::query::query;
 pub(crate) use self::query::storable_text;
 pub use self::reencrypt::{Reencrypted, reencrypt};
 pub use self::schema::{TABLES, Table};
-pub(crate) use self::sessions::{SessionOrigin, SessionStore, SessionUser, is_full_for_sessions};
+pub(crate) use self::sessions::{
+    SessionKey, SessionOrigin, SessionStore, SessionUser, is_full_for_sessions,
+};
 pub(crate) use self::templates::{Change, Head, Written};
 pub use self::templates::{MOST_FILES_IN_A_LAYER, Summary, TemplateStore, VERSIONS_KEPT, Version};
 use crate::clock::Clock;

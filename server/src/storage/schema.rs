@@ -36,7 +36,10 @@ const fn sign_in(name: &'static str, sealed_to: &'static [&'static str]) -> Tabl
 pub const TABLES: &[Table] = &[
     sign_in("sessions", &["id_hash"]),
     sign_in("tokens", &["tenant_id", "object_id"]),
+    sign_in("session_tokens", &["id_hash"]),
+    sign_in("cache_stamps", &[]),
     sign_in("handoffs", &["code_hash"]),
+    content("sign_outs"),
     content("preferences"),
     content("template_files"),
     content("template_versions"),

@@ -1,6 +1,7 @@
 //! The tower-sessions store. It decides expiry itself, by the server's clock and settings.
 
 mod listing;
+mod sign_outs;
 
 use std::collections::HashMap;
 
@@ -50,6 +51,20 @@ impl SessionUser {
     }
 }
 
+/// Names a session without being its cookie.
+#[derive(Clone)]
+pub struct SessionKey {
+    pub user: UserKey,
+    pub id_hash: Vec<u8>,
+}
+
+impl SessionKey {
+    pub fn new(user: UserKey, id: &Id) -> Self {
+        let id_hash = hash(id);
+        Self { user, id_hash }
+    }
+}
+
 /// Where a session began. It gets columns of its own, to be listed and searched.
 #[derive(Default, Deserialize, Serialize)]
 pub struct SessionOrigin {
@@ -75,7 +90,7 @@ pub struct SessionStore {
 }
 
 impl SessionStore {
-    /// The key in a loaded session's data that holds the stamp of the person's tokens. It comes
+    /// The key in a loaded session's data that holds the person's cache stamp. It comes
     /// with the session so that it costs no query of its own.
     pub const STAMP_FIELD: &str = "stamp";
 
@@ -99,13 +114,6 @@ impl SessionStore {
         query("DELETE FROM sessions WHERE last_seen_at <= $1 OR created_at <= $2")
             .bind(now - self.idle_seconds)
             .bind(now - self.lifetime_seconds)
-            .execute(&self.database.pool)
-            .await
-    }
-
-    pub async fn remove_all_of(&self, user: &UserKey) -> sqlx::Result<()> {
-        query("DELETE FROM sessions WHERE tenant_id = $1 AND object_id = $2")
-            .bind_user(user)
             .execute(&self.database.pool)
             .await
     }
@@ -168,7 +176,7 @@ impl session_store::SessionStore for SessionStore {
         let now = self.clock.now().as_second();
         let row: Option<(Vec<u8>, i64, i64, Option<i64>)> = query(
             "SELECT sessions.sealed, created_at, last_seen_at, stamp
-             FROM sessions LEFT JOIN tokens USING (tenant_id, object_id)
+             FROM sessions LEFT JOIN cache_stamps USING (tenant_id, object_id)
              WHERE id_hash = $1 AND last_seen_at > $2 AND created_at > $3",
         )
         .bind(hash(id))

@@ -239,12 +239,14 @@ impl TestApp {
         self.state.config.database().connect().await.unwrap()
     }
 
-    /// How many rows `sessions` and `tokens` have.
+    /// How many rows `sessions` and `session_tokens` have.
     pub async fn session_and_token_rows(&self) -> (i64, i64) {
-        sqlx::query_as("SELECT (SELECT count(*) FROM sessions), (SELECT count(*) FROM tokens)")
-            .fetch_one(&mut self.database().await)
-            .await
-            .unwrap()
+        sqlx::query_as(
+            "SELECT (SELECT count(*) FROM sessions), (SELECT count(*) FROM session_tokens)",
+        )
+        .fetch_one(&mut self.database().await)
+        .await
+        .unwrap()
     }
 }
 

@@ -139,11 +139,11 @@ async fn a_token_that_graph_refuses_is_replaced() {
     });
     let statuses = graph_statuses(&app, &browser).await;
     assert_eq!((statuses[0], statuses.last()), (401, Some(&200)));
-    assert_eq!(grants(&app), [EXCHANGE, REFRESH, EXCHANGE]);
+    assert_eq!(grants(&app), [REFRESH, EXCHANGE]);
 }
 
 #[tokio::test]
-async fn a_dead_grant_ends_all_of_that_persons_sessions() {
+async fn a_revoked_person_loses_each_session_at_its_next_renewal() {
     let (app, browser) = maya().await;
     let (other_device, colleague) = (app.signed_in(MAYA_UPN).await, app.signed_in(YOKO_UPN).await);
     app.control.revoke(MAYA_UPN).unwrap();
@@ -151,12 +151,44 @@ async fn a_dead_grant_ends_all_of_that_persons_sessions() {
 
     let page = browser.get_once("/mail").await;
     assert_eq!(page.header("location"), "/auth/login?return_to=%2Fmail");
-    assert_eq!(app.session_and_token_rows().await, (1, 1));
+    assert_eq!(app.session_and_token_rows().await, (2, 2));
     assert!(colleague.is_signed_in().await);
 
     browser.sign_in(MAYA_UPN).await;
     assert_reaches_graph(&app, &browser).await;
     assert!(!other_device.is_signed_in().await);
+    assert_eq!(app.session_and_token_rows().await, (2, 2));
+}
+
+#[tokio::test]
+async fn a_disabled_device_ends_its_own_session_and_no_other() {
+    for disabled in 0..2 {
+        let (app, laptop) = maya().await;
+        let devices = [laptop, app.signed_in(MAYA_UPN).await];
+        app.control.revoke_sign_in(MAYA_UPN, disabled).unwrap();
+        app.pass_minutes(61);
+        assert!(!devices[disabled].is_signed_in().await, "{disabled}");
+        assert_reaches_graph(&app, &devices[1 - disabled]).await;
+        assert_eq!(app.session_and_token_rows().await, (1, 1));
+    }
+}
+
+#[tokio::test]
+async fn a_long_lived_token_is_renewed_when_entra_advises() {
+    let app = TestApp::start().await;
+    app.change_sandbox(SettingsPatch {
+        graph_token_seconds: Some(24 * 3600),
+        graph_refresh_seconds: Some(1200),
+        ..SettingsPatch::default()
+    });
+    let browser = app.signed_in(MAYA_UPN).await;
+    app.control.clear_log();
+    app.pass_minutes(19);
+    assert_reaches_graph(&app, &browser).await;
+    assert!(grants(&app).is_empty());
+    app.pass_minutes(2);
+    assert_reaches_graph(&app, &browser).await;
+    assert_eq!(grants(&app), [REFRESH, EXCHANGE]);
 }
 
 #[tokio::test]
@@ -181,7 +213,7 @@ async fn a_grant_that_dies_again_at_once_is_no_loop() {
         let refusal = Fault {
             status: Some(400),
             body: Some(json!({ "error": "invalid_grant" })),
-            times: Some(2),
+            times: Some(1),
             ..Fault::default()
         };
         spoil_tokens(&app, refusal);

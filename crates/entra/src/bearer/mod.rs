@@ -20,6 +20,9 @@ pub const API_SCOPE: &str = "access_as_user";
 pub struct Bearer {
     pub identity: Identity,
     pub token: AccessToken,
+    pub issued_at: Timestamp,
+    /// The app that asked for the token, in lower case: `azp`, or `appid` in a v1 token.
+    pub client_id: Option<String>,
 }
 
 /// The text of these errors quotes nothing from the token.
@@ -42,6 +45,8 @@ pub enum BearerError {
 struct Claims {
     iss: Option<String>,
     aud: Option<Audience>,
+    azp: Option<String>,
+    appid: Option<String>,
     sub: Option<String>,
     exp: Option<i64>,
     nbf: Option<i64>,
@@ -99,9 +104,13 @@ impl Entra {
 
         let username = claims.preferred_username.or(claims.upn);
         let username = username.or(claims.unique_name).unwrap_or_default();
-        let expires_at = Timestamp::from_second(required(claims.exp, "exp")?);
-        let expires_at = expires_at.map_err(|_| IdTokenError::Malformed)?;
+        let time = |claim, name| {
+            Timestamp::from_second(required(claim, name)?).map_err(|_| IdTokenError::Malformed)
+        };
+        let expires_at = time(claims.exp, "exp")?;
         Ok(Bearer {
+            issued_at: time(claims.iat, "iat")?,
+            client_id: claims.azp.or(claims.appid).map(|id| id.to_lowercase()),
             identity: Identity {
                 tenant_id,
                 object_id: required(claims.oid, "oid")?.to_string(),

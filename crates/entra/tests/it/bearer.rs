@@ -120,7 +120,9 @@ async fn a_valid_token_names_the_person_under_each_of_the_apps_names() {
         let api = Api::start(version).await;
         for prefix in ["", "api://", "api://day.example/"] {
             let outcome = api.with(json!({ "aud": format!("{prefix}{CLIENT}") }));
-            let Bearer { identity, token } = outcome.await.unwrap();
+            let Bearer {
+                identity, token, ..
+            } = outcome.await.unwrap();
             assert_eq!(identity.tenant_id, TENANT);
             assert_eq!(identity.object_id, USER);
             assert_eq!(identity.username, "noor@day.example");

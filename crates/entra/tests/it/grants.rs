@@ -1,5 +1,5 @@
 use aws_lc_rs::digest::{SHA256, digest};
-use dayboard_entra::{Error, RefusalKind, SignInOptions, Tokens};
+use dayboard_entra::{Challenge, Error, IdTokenError, RefusalKind, SignInOptions, Tokens};
 use secrecy::ExposeSecret;
 use serde_json::json;
 
@@ -16,7 +16,7 @@ async fn refresh(status: u16, body: impl ToString) -> (Authority, Result<Tokens,
         .entra
         .refresh(&"old".into(), &"opaque".into(), authority.now)
         .await;
-    (authority, outcome)
+    (authority, outcome.map(|refreshed| refreshed.tokens))
 }
 
 #[tokio::test]
@@ -73,6 +73,86 @@ async fn tokens_are_due_five_minutes_early_or_halfway() {
         let (authority, outcome) = refresh(200, reply).await;
         let token = outcome.unwrap().access;
         assert_eq!(token.renew_at.duration_since(authority.now).as_secs(), due);
+    }
+}
+
+#[tokio::test]
+async fn refresh_in_brings_a_renewal_forward_and_never_puts_it_off() {
+    for (refresh_in, due) in [
+        (json!(600), 600),
+        (json!(3599), 3300),
+        (json!(i64::MAX), 3300),
+        (json!(0), 3300),
+        (json!(-5), 3300),
+        (json!("soon"), 3300),
+    ] {
+        let reply = json!({
+            "token_type": "Bearer", "access_token": "a", "expires_in": 3600, "refresh_in": refresh_in,
+        });
+        let (authority, outcome) = refresh(200, reply).await;
+        let token = outcome.unwrap().access;
+        assert_eq!(token.renew_at.duration_since(authority.now).as_secs(), due);
+    }
+}
+
+#[tokio::test]
+async fn a_refresh_names_the_roles_only_from_an_id_token_that_is_ours() {
+    let authority = Authority::start().await;
+    let refresh_with = async |audience: &str, sign: &dyn Fn(&serde_json::Value) -> String| {
+        let id_token = sign(&json!({
+            "iss": authority.document()["issuer"], "aud": audience, "tid": TENANT, "oid": USER,
+            "sub": "pairwise", "roles": ["Reader"],
+        }));
+        let reply = json!({ "token_type": "Bearer", "access_token": "a", "id_token": id_token });
+        authority.reply("token", 200, reply);
+        let (old, previous) = ("old".into(), "opaque".into());
+        authority
+            .entra
+            .refresh(&old, &previous, authority.now)
+            .await
+    };
+    let ours = refresh_with(CLIENT, &|claims| FIRST_KEY.sign(claims)).await;
+    assert_eq!(ours.unwrap().identity.unwrap().roles, ["Reader"]);
+    let for_another = refresh_with(OTHER_GUID, &|claims| FIRST_KEY.sign(claims)).await;
+    assert!(matches!(
+        for_another,
+        Err(Error::IdToken(IdTokenError::WrongAudience))
+    ));
+    let not_signed = refresh_with(CLIENT, &|claims| {
+        unsigned(&json!({ "alg": "none" }), claims) + "."
+    })
+    .await;
+    assert!(matches!(
+        not_signed,
+        Err(Error::IdToken(IdTokenError::WrongAlgorithm))
+    ));
+}
+
+#[tokio::test]
+async fn a_challenge_goes_into_the_exchange_with_cp1_unless_that_is_off() {
+    let demand = json!({ "access_token": { "acrs": { "value": "c1" } } });
+    let mut merged = demand.clone();
+    merged["access_token"]["xms_cc"] = json!({ "values": ["cp1"] });
+    let challenge = Challenge::parse(&demand.to_string());
+    for (is_on, challenge, expected) in [
+        (true, challenge.as_ref(), Some(merged)),
+        (false, challenge.as_ref(), Some(demand)),
+        (false, None, None),
+    ] {
+        let mut authority = Authority::start().await;
+        authority.entra = authority.entra.with_continuous_access(is_on);
+        authority.reply(
+            "token",
+            200,
+            json!({ "token_type": "Bearer", "access_token": "a" }),
+        );
+        let assertion = "own".into();
+        let exchange = authority
+            .entra
+            .exchange(&assertion, "scope", challenge, authority.now);
+        exchange.await.unwrap();
+        let sent = authority.requests("token").remove(0).remove("claims");
+        assert_eq!(sent, expected.map(|claims| claims.to_string()));
     }
 }
 

@@ -1,15 +1,14 @@
-//! One renewal: refresh the token for our own API if need be, then exchange it for Graph's.
+//! One renewal: refresh the token for our own API, then exchange it for Graph's.
 
 use std::sync::Arc;
 
-use dayboard_entra::{AccessToken, Entra, Error, RefusalKind, Tokens};
-use dayboard_graph::{TokenError, UserKey};
-use moka::sync::Cache;
+use dayboard_entra::{AccessToken, Challenge, Entra, Error, RefusalKind, Tokens};
+use dayboard_graph::TokenError;
 
 use super::DelegationError;
 use crate::clock::Clock;
 use crate::edge::metrics::Metrics;
-use crate::storage::{Grant, Revision, Storage};
+use crate::storage::{Grant, Revision, SessionKey, Storage};
 
 pub struct Renewer {
     pub entra: Arc<Entra>,
@@ -17,8 +16,13 @@ pub struct Renewer {
     pub clock: Clock,
     pub metrics: Arc<Metrics>,
     pub graph_scope: String,
-    /// The stamp of each person's stored tokens, as this instance last saw it.
-    pub stamps: Cache<UserKey, i64>,
+}
+
+/// A session's tokens as they were read, and as a renewal leaves them.
+pub struct Loaded<'a> {
+    session: &'a SessionKey,
+    revision: Revision,
+    pub grant: Grant,
 }
 
 pub enum Setback {
@@ -34,16 +38,26 @@ impl From<TokenError> for Setback {
 }
 
 impl Renewer {
-    pub async fn exchange(&self, own: &Tokens) -> Result<AccessToken, Error> {
-        self.entra
-            .on_behalf_of(&own.access.secret, &self.graph_scope, self.clock.now())
-            .await
+    pub async fn exchange(
+        &self,
+        own: &Tokens,
+        challenge: Option<&Challenge>,
+    ) -> Result<AccessToken, Error> {
+        let (assertion, now) = (&own.access.secret, self.clock.now());
+        let exchange = self
+            .entra
+            .exchange(assertion, &self.graph_scope, challenge, now);
+        Ok(exchange.await?.access)
     }
 
-    pub async fn load(&self, user: &UserKey) -> Result<(Revision, Grant), Setback> {
-        match self.storage.grants.load(user).await {
-            Ok(Some((revision, Some(grant)))) => Ok((revision, grant)),
-            Ok(Some((revision, None))) => Err(self.end_sessions(user, &revision).await),
+    pub async fn load<'a>(&self, session: &'a SessionKey) -> Result<Loaded<'a>, Setback> {
+        match self.storage.grants.load(session).await {
+            Ok(Some((revision, Some(grant)))) => Ok(Loaded {
+                session,
+                revision,
+                grant,
+            }),
+            Ok(Some((revision, None))) => Err(self.end_session(session, &revision).await),
             Ok(None) => Err(TokenError::SignInNeeded.into()),
             Err(error) => {
                 tracing::error!(%error, "cannot read stored tokens");
@@ -52,13 +66,13 @@ impl Renewer {
         }
     }
 
+    /// `challenge` is what Graph refused the last token with.
     pub async fn renew(
         &self,
-        user: &UserKey,
-        mut revision: Revision,
-        grant: Grant,
+        loaded: &mut Loaded<'_>,
+        challenge: Option<Challenge>,
     ) -> Result<AccessToken, Setback> {
-        let outcome = self.ask_and_save(user, &mut revision, grant).await;
+        let outcome = self.ask_and_save(loaded, challenge).await;
         match &outcome {
             Ok(_) => self.metrics.count_renewal(None),
             Err(Setback::Failed(error)) => self.metrics.count_renewal(Some(error)),
@@ -66,7 +80,7 @@ impl Renewer {
         }
         match outcome {
             Err(Setback::Failed(TokenError::SignInNeeded)) => {
-                Err(self.end_sessions(user, &revision).await)
+                Err(self.end_session(loaded.session, &loaded.revision).await)
             }
             outcome => outcome,
         }
@@ -74,71 +88,103 @@ impl Renewer {
 
     async fn ask_and_save(
         &self,
-        user: &UserKey,
-        revision: &mut Revision,
-        mut grant: Grant,
+        loaded: &mut Loaded<'_>,
+        challenge: Option<Challenge>,
     ) -> Result<AccessToken, Setback> {
-        let token = match self.exchange_if_fresh(&grant.own).await {
-            Some(outcome) => outcome,
-            None => {
-                let refresh_token = grant.own.refresh.ok_or(TokenError::SignInNeeded)?;
-                let refreshed = self
-                    .entra
-                    .refresh(&refresh_token, &grant.own.access.secret, self.clock.now())
-                    .await;
-                grant.own = refreshed.map_err(|error| report(&error))?;
-                // Saved now, so that a failed exchange does not lose the new refresh token.
-                self.save(user, revision, &grant).await?;
-                self.exchange(&grant.own).await
-            }
-        };
-        let token = token.map_err(|error| report(&error))?;
-        grant.graph = Some(token.clone());
-        self.save(user, revision, &grant).await?;
+        // Even if our own token is still good: only a refresh shows a revocation or new roles.
+        self.refresh(loaded).await.map_err(|error| match error {
+            DelegationError::Entra(error) => report(&error),
+            DelegationError::SignedOut => TokenError::SignInNeeded,
+            DelegationError::Unavailable => TokenError::Unavailable,
+        })?;
+        // Saved now, so that a failed exchange loses neither the refresh token nor the roles.
+        self.save(loaded).await?;
+
+        let grant = &mut loaded.grant;
+        let was_unmet = grant.unmet_challenge.is_some();
+        let challenge = challenge.or_else(|| grant.unmet_challenge.clone());
+        let outcome = self.graph_token(grant, challenge).await;
+        let (token, unmet_challenge) = outcome.map_err(|error| report(&error))?;
+        (grant.graph, grant.unmet_challenge) = (Some(token.clone()), unmet_challenge);
+        self.save(loaded).await?;
+
+        if loaded.grant.unmet_challenge.is_some() != was_unmet
+            && let Err(error) = self
+                .storage
+                .grants
+                .restamp(&loaded.session.user, None)
+                .await
+        {
+            tracing::warn!(%error, "cannot tell other instances of a challenge");
+        }
         Ok(token)
     }
 
-    /// Exchanges the stored sign-in for a token to another resource than Graph.
+    /// Hands `challenge` back if Entra refuses it. The session then goes on with a token that Graph
+    /// challenges, so that cards can offer the step-up. A plain sign-in would change nothing.
+    async fn graph_token(
+        &self,
+        grant: &Grant,
+        challenge: Option<Challenge>,
+    ) -> Result<(AccessToken, Option<Challenge>), Error> {
+        match self.exchange(&grant.own, challenge.as_ref()).await {
+            Err(error) if challenge.is_some() && !is_passing(&error) => {
+                tracing::info!("Graph's challenge needs a step-up: {error}");
+                let token = match grant.graph.clone() {
+                    Some(token) if self.clock.now() < token.renew_at => token,
+                    _ => self.exchange(&grant.own, None).await?,
+                };
+                Ok((token, challenge))
+            }
+            outcome => Ok((outcome?, None)),
+        }
+    }
+
+    /// Exchanges the session's sign-in for a token to another resource than Graph.
     pub async fn delegate(
         &self,
-        user: &UserKey,
+        loaded: &mut Loaded<'_>,
         scope: &str,
     ) -> Result<AccessToken, DelegationError> {
-        let (mut revision, mut grant) = self.load(user).await.map_err(|setback| match setback {
-            Setback::Failed(TokenError::SignInNeeded) => DelegationError::SignedOut,
-            _ => DelegationError::Unavailable,
-        })?;
         let now = self.clock.now();
-        if now >= grant.own.access.renew_at {
-            let refresh_token = grant.own.refresh.ok_or(DelegationError::SignedOut)?;
-            let access = &grant.own.access.secret;
-            grant.own = self.entra.refresh(&refresh_token, access, now).await?;
+        if now >= loaded.grant.own.access.renew_at {
+            self.refresh(loaded).await?;
             // If another instance was first, its tokens stay, and these still serve this once.
-            self.save(user, &mut revision, &grant).await.ok();
+            self.save(loaded).await.ok();
         }
-        let assertion = &grant.own.access.secret;
+        let assertion = &loaded.grant.own.access.secret;
         Ok(self.entra.on_behalf_of(assertion, scope, now).await?)
     }
 
-    /// `None` if our own token is due, or Entra no longer takes it: a refresh may still work.
-    async fn exchange_if_fresh(&self, own: &Tokens) -> Option<Result<AccessToken, Error>> {
-        if self.clock.now() >= own.access.renew_at {
-            return None;
+    /// Without a refresh token, the session lasts as long as our own token does.
+    async fn refresh(&self, loaded: &mut Loaded<'_>) -> Result<(), DelegationError> {
+        let (Loaded { session, grant, .. }, now) = (loaded, self.clock.now());
+        let Tokens { access, refresh } = &grant.own;
+        let refreshed = match refresh {
+            Some(refresh) => self.entra.refresh(refresh, &access.secret, now).await?,
+            None if now < access.renew_at => return Ok(()),
+            None => return Err(DelegationError::SignedOut),
+        };
+        if let Some(identity) = refreshed.identity {
+            let user = &session.user;
+            if identity.tenant_id != user.tenant_id || identity.object_id != user.object_id {
+                tracing::warn!("a refresh answered for another account");
+                return Err(DelegationError::SignedOut);
+            }
+            grant.roles = Some(identity.roles);
         }
-        match self.exchange(own).await {
-            Err(error) if error.refusal_kind() == Some(RefusalKind::SignInNeeded) => None,
-            outcome => Some(outcome),
-        }
+        grant.own = refreshed.tokens;
+        Ok(())
     }
 
     /// The token in hand is good whether or not this works, and so is the old refresh token.
-    async fn save(
-        &self,
-        user: &UserKey,
-        revision: &mut Revision,
-        grant: &Grant,
-    ) -> Result<(), Setback> {
-        match self.storage.grants.replace(user, revision, grant).await {
+    async fn save(&self, loaded: &mut Loaded<'_>) -> Result<(), Setback> {
+        let Loaded {
+            session,
+            revision,
+            grant,
+        } = loaded;
+        match self.storage.grants.replace(session, revision, grant).await {
             Ok(true) => {}
             Ok(false) => return Err(Setback::Overtaken),
             Err(error) => tracing::error!("cannot store renewed tokens: {error:#}"),
@@ -146,32 +192,11 @@ impl Renewer {
         Ok(())
     }
 
-    /// All of a person's sessions share one grant, so a new sign-in would revive those that Entra
-    /// has revoked but that have not been used since.
-    pub async fn end_sessions_if_revoked(&self, user: &UserKey) {
-        let Ok(Some((revision, Some(Grant { own, .. })))) = self.storage.grants.load(user).await
-        else {
-            return;
-        };
-        let Some(refresh_token) = &own.refresh else {
-            return;
-        };
-        let refreshed = self
-            .entra
-            .refresh(refresh_token, &own.access.secret, self.clock.now())
-            .await;
-        if refreshed.is_err_and(|error| report(&error) == TokenError::SignInNeeded) {
-            self.end_sessions(user, &revision).await;
-        }
-    }
-
-    /// Ends every session of the person. One left behind would come back to life with their next
-    /// sign-in, and it may be the reason the grant was revoked.
-    async fn end_sessions(&self, user: &UserKey, dead: &Revision) -> Setback {
-        match self.storage.grants.revoke(user, dead).await {
+    async fn end_session(&self, session: &SessionKey, dead: &Revision) -> Setback {
+        match self.storage.grants.revoke(session, dead).await {
             Ok(true) => {}
             Ok(false) => return Setback::Overtaken,
-            Err(error) => tracing::error!(%error, "cannot remove the sessions of a dead grant"),
+            Err(error) => tracing::error!(%error, "cannot remove the session of a dead grant"),
         }
         TokenError::SignInNeeded.into()
     }
@@ -188,7 +213,7 @@ fn report(error: &Error) -> TokenError {
     token_error(error)
 }
 
-/// Only a refusal of this person signs them out; an outage or an expired client secret does not.
+/// Only a refusal of this sign-in ends it; an outage or an expired client secret does not.
 pub fn token_error(error: &Error) -> TokenError {
     match error.refusal_kind() {
         Some(RefusalKind::SignInNeeded | RefusalKind::Blocked | RefusalKind::Cancelled) => {

@@ -48,7 +48,7 @@ pub async fn check(
     app: &ClientConfig,
     user: &User,
 ) -> anyhow::Result<()> {
-    let entra = connect_in(app, &user.tenant_id)?;
+    let entra = connect_in(app, &user.tenant_id)?.with_continuous_access(config.continuous_access);
     let exchange = async |name: &str| {
         let scope = app.graph_scope(name);
         entra

@@ -2,6 +2,7 @@
 
 mod admission;
 mod consent;
+mod roles;
 mod sessions;
 mod step_up;
 mod tenants;

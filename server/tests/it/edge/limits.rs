@@ -134,7 +134,7 @@ async fn a_person_past_their_limit_can_still_sign_out() {
     first_refusal(&stolen, "/settings").await;
 
     phone.post("/auth/logout", &[]).await;
-    assert_eq!(app.session_and_token_rows().await, (2, 1));
+    assert_eq!(app.session_and_token_rows().await, (2, 2));
     laptop.post("/auth/logout-everywhere", &[]).await;
     assert_eq!(app.session_and_token_rows().await, (0, 0));
 }

@@ -22,7 +22,7 @@ async fn sealed_bytes_open_only_for_their_owner_and_stored_tokens_never_do() {
     assert_eq!(app.state.unseal(&maya, &sealed[4..]), None);
 
     app.signed_in(MAYA_UPN).await;
-    let stored = sqlx::query_scalar("SELECT sealed FROM tokens");
+    let stored = sqlx::query_scalar("SELECT sealed FROM session_tokens");
     let tokens: Vec<u8> = stored.fetch_one(&mut app.database().await).await.unwrap();
     assert_eq!(
         app.state.unseal(&maya, &URL_SAFE_NO_PAD.encode(tokens)),

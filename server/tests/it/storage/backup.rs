@@ -71,6 +71,11 @@ async fn everything_moves_from_sqlite_to_postgres_and_back() {
     run_sql(&app, schema).await;
     let key = "INSERT INTO action_keys VALUES ('tenant', 'person', 'key', 4000000000)";
     run_sql(&app, key).await;
+    run_sql(&app, "INSERT INTO sign_outs VALUES ('tenant', 'person', 1)").await;
+    // As left by schema 8, for a session that has not been renewed since.
+    let inherited = "INSERT INTO tokens SELECT tenant_id, object_id, x'02', 1 FROM sessions;
+                     UPDATE session_tokens SET is_inherited = 1";
+    run_sql(&app, inherited).await;
     let original = dump(&app.state.config.database()).await;
     for table in TABLES {
         assert!(

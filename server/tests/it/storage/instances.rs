@@ -19,6 +19,7 @@ on_both!(
     a_token_renewed_by_one_serves_the_other,
     a_slow_renewal_does_not_undo_a_sign_in,
     a_late_refusal_does_not_end_a_newer_sign_in,
+    a_late_refusal_does_not_undo_a_renewal,
     a_slow_renewal_does_not_undo_a_sign_out,
 );
 
@@ -145,8 +146,11 @@ async fn during_a_renewal<T>(
     tokio::join!(there.get_once("/mail"), interfere).1
 }
 
-async fn stored_tokens(app: &TestApp) -> Vec<u8> {
-    let stored = sqlx::query_scalar("SELECT sealed FROM tokens");
+async fn tokens_of_newest_session(app: &TestApp) -> Vec<u8> {
+    let stored = sqlx::query_scalar(
+        "SELECT session_tokens.sealed FROM session_tokens JOIN sessions USING (id_hash)
+         ORDER BY created_at DESC LIMIT 1",
+    );
     stored.fetch_one(&mut app.database().await).await.unwrap()
 }
 
@@ -154,10 +158,10 @@ async fn a_slow_renewal_does_not_undo_a_sign_in(app: TestApp) {
     let older = with_tokens_for_an_hour(&app).await;
     let sign_in = async {
         app.signed_in(MAYA_UPN).await;
-        stored_tokens(&app).await
+        tokens_of_newest_session(&app).await
     };
     let of_sign_in = during_a_renewal(&app, &older, Fault::default(), sign_in).await;
-    assert!(stored_tokens(&app).await == of_sign_in);
+    assert!(tokens_of_newest_session(&app).await == of_sign_in);
 }
 
 async fn a_late_refusal_does_not_end_a_newer_sign_in(app: TestApp) {
@@ -169,6 +173,17 @@ async fn a_late_refusal_does_not_end_a_newer_sign_in(app: TestApp) {
     };
     let newer = during_a_renewal(&app, &older, refusal, app.signed_in(MAYA_UPN)).await;
     newer.get_once("/mail").await.assert(200, "Holiday cover");
+}
+
+async fn a_late_refusal_does_not_undo_a_renewal(app: TestApp) {
+    let browser = with_tokens_for_an_hour(&app).await;
+    let refusal = Fault {
+        status: Some(400),
+        code: Some("invalid_grant".into()),
+        ..Fault::default()
+    };
+    assert!(during_a_renewal(&app, &browser, refusal, browser.is_signed_in()).await);
+    browser.get_once("/mail").await.assert(200, "Holiday cover");
 }
 
 async fn a_slow_renewal_does_not_undo_a_sign_out(app: TestApp) {

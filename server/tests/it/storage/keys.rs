@@ -80,7 +80,7 @@ async fn a_lost_key_signs_people_out_and_loses_no_template(app: TestApp) {
 
 async fn tokens_moved_to_another_persons_row_are_useless(app: TestApp) {
     let (maya, yoko) = (app.signed_in(MAYA_UPN).await, app.signed_in(YOKO_UPN).await);
-    sqlx::query("UPDATE tokens SET sealed = (SELECT sealed FROM tokens WHERE object_id = $1)")
+    sqlx::query("UPDATE session_tokens SET sealed = (SELECT sealed FROM session_tokens WHERE object_id = $1)")
         .bind(MAYA_ID)
         .execute(&mut app.database().await)
         .await

@@ -1,23 +1,22 @@
-//! One person's Graph token in memory, and the rule that it is renewed once at a time.
+//! One session's Graph token in memory, and the rule that it is renewed once at a time.
 
 use std::sync::Arc;
 use std::time::Duration;
 
 use async_trait::async_trait;
-use dayboard_entra::AccessToken;
-use dayboard_graph::{TokenError, TokenSource, UserKey};
+use dayboard_entra::{AccessToken, Challenge};
+use dayboard_graph::{TokenError, TokenSource};
 use futures::FutureExt;
 use futures::future::{BoxFuture, Shared};
 use jiff::{SignedDuration, Timestamp};
 use parking_lot::Mutex;
 use secrecy::{ExposeSecret, SecretString};
 use tokio::time::{Instant, timeout_at};
-use tower_sessions::Session;
 use tracing::Instrument;
 
 use super::renewer::{Renewer, Setback};
 use super::{Delegation, DelegationError, TokensByScope};
-use crate::storage::Grant;
+use crate::storage::{Grant, SessionKey};
 
 /// How long a renewal holds up requests that could go on without it.
 const PATIENCE: Duration = Duration::from_secs(2);
@@ -26,20 +25,22 @@ const PAUSE_WITH_TOKEN: SignedDuration = SignedDuration::from_secs(30);
 const PAUSE_WITHOUT_TOKEN: SignedDuration = SignedDuration::from_secs(3);
 /// If Graph refuses every token, asking Entra for more only gets the app throttled.
 pub const MIN_DISCARD_GAP: SignedDuration = SignedDuration::from_secs(10);
+/// The same, once Entra has said that only a step-up helps.
+const DISCARD_GAP_WHILE_UNMET: SignedDuration = SignedDuration::from_mins(1);
 /// How often a renewal starts again because another instance changed the tokens under it.
 const MOST_RESTARTS: u32 = 3;
 
 type Outcome = Result<SecretString, TokenError>;
 
 #[derive(Clone)]
-pub struct UserTokens(Arc<Inner>);
+pub struct SessionTokens(Arc<Inner>);
 
 struct Inner {
-    user: UserKey,
+    session: SessionKey,
     renewer: Arc<Renewer>,
     state: Mutex<State>,
-    /// Makes this instance's renewals, sign-ins and sign-outs take turns. Between instances, the
-    /// store's revisions keep them from undoing each other.
+    /// Makes this instance's refreshes take turns. Between instances, the store's revisions keep
+    /// them from undoing each other.
     writing: tokio::sync::Mutex<()>,
 }
 
@@ -49,9 +50,32 @@ struct State {
     for_other_resources: TokensByScope,
     renewal: Option<Renewal>,
     last_failure: Option<(Timestamp, TokenError)>,
-    last_discard: Option<(Timestamp, SecretString)>,
-    /// A new stamp was seen since the stored tokens were last read.
+    last_discard: Option<Timestamp>,
+    /// The token that Graph refused, and with what challenge, until a renewal has answered that.
+    refused: Option<(SecretString, Option<Challenge>)>,
+    /// `None` until the stored tokens have been read.
+    standing: Option<Standing>,
+    stamp: Option<i64>,
+    /// A new stamp or challenge was seen since the stored tokens were last read.
     is_outdated: bool,
+}
+
+/// What Entra last said of the sign-in.
+#[derive(Clone)]
+pub struct Standing {
+    /// `None` while they are still those of the sign-in.
+    pub roles: Option<Vec<String>>,
+    /// Graph has turned the session away, and no new token has put that right.
+    pub is_refused: bool,
+}
+
+impl From<&Grant> for Standing {
+    fn from(grant: &Grant) -> Self {
+        Self {
+            roles: grant.roles.clone(),
+            is_refused: grant.unmet_challenge.is_some(),
+        }
+    }
 }
 
 #[derive(Clone)]
@@ -71,66 +95,44 @@ impl State {
     }
 }
 
-impl UserTokens {
-    pub(super) fn new(user: UserKey, renewer: Arc<Renewer>) -> Self {
+impl SessionTokens {
+    pub(super) fn new(session: SessionKey, renewer: Arc<Renewer>) -> Self {
         Self(Arc::new(Inner {
-            user,
+            session,
             renewer,
             state: Mutex::default(),
             writing: tokio::sync::Mutex::default(),
         }))
     }
 
-    /// Stores a new sign-in's session and tokens.
-    pub async fn adopt(&self, grant: Grant, session: &Session) -> anyhow::Result<()> {
-        let _writing = self.0.writing.lock().await;
-        self.0.renewer.end_sessions_if_revoked(&self.0.user).await;
-        // The session goes first, since clean-up removes tokens that have none.
-        session.save().await?;
-        let grants = &self.0.renewer.storage.grants;
-        let stamp = grants.put(&self.0.user, &grant).await?;
-        self.0.renewer.stamps.insert(self.0.user.clone(), stamp);
-        *self.0.state.lock() = State {
-            token: grant.graph,
-            ..State::default()
-        };
-        Ok(())
-    }
-
-    /// Drops the tokens, unless the person still has a session.
-    pub async fn release(&self) -> sqlx::Result<()> {
-        let _writing = self.0.writing.lock().await;
-        let grants = &self.0.renewer.storage.grants;
-        if grants.release(&self.0.user).await? {
-            *self.0.state.lock() = State::default();
-        }
-        Ok(())
-    }
-
-    /// Makes every other instance drop what it has cached for the person, at their next request.
-    pub async fn outdate_other_instances(&self) -> sqlx::Result<()> {
-        let Inner { user, renewer, .. } = &*self.0;
-        let known = renewer.stamps.get(user);
-        if let Some(stamp) = renewer.storage.grants.restamp(user, known).await? {
-            renewer.stamps.insert(user.clone(), stamp);
-        }
-        Ok(())
-    }
-
-    /// Forgets the token in memory if the person has signed in or out on another instance, which
-    /// the stored `stamp` tells, and says whether it did.
-    pub fn catch_up(&self, stamp: i64) -> bool {
-        let Inner { user, renewer, .. } = &*self.0;
+    /// Has the stored tokens read again if the person's `stamp` has changed.
+    pub fn catch_up(&self, stamp: i64) {
         let mut state = self.0.state.lock();
-        if renewer.stamps.get(user) == Some(stamp) {
-            return false;
+        if state.stamp.replace(stamp) != Some(stamp) {
+            state.token = None;
+            state.for_other_resources = TokensByScope::default();
+            state.last_failure = None;
+            state.standing = None;
+            state.is_outdated = true;
         }
-        renewer.stamps.insert(user.clone(), stamp);
-        state.token = None;
-        state.for_other_resources = TokensByScope::default();
-        state.last_failure = None;
-        state.is_outdated = true;
-        true
+    }
+
+    /// Fails rather than guess, since the sign-in may name a role that has been withdrawn since.
+    /// `None` if the session has no tokens.
+    pub async fn standing(&self) -> sqlx::Result<Option<Standing>> {
+        let known = self.0.state.lock().standing.clone();
+        let standing = match known {
+            Some(standing) => Some(standing),
+            None => {
+                let stored = self.0.renewer.storage.grants.load(&self.0.session).await?;
+                stored.and_then(|(_, grant)| grant.as_ref().map(Standing::from))
+            }
+        };
+        let awaits_new_token = self.0.state.lock().refused.is_some();
+        Ok(standing.map(|standing| Standing {
+            is_refused: standing.is_refused || awaits_new_token,
+            ..standing
+        }))
     }
 
     /// Whether the grant is dead. Starts a renewal if one is due, but does not wait long for it.
@@ -142,8 +144,12 @@ impl UserTokens {
         matches!(outcome, Ok(Err(TokenError::SignInNeeded)))
     }
 
+    pub(super) fn is_in_use(&self) -> bool {
+        Arc::strong_count(&self.0) > 1
+    }
+
     pub(super) fn is_idle(&self) -> bool {
-        Arc::strong_count(&self.0) == 1 && self.unexpired_secret().is_none()
+        !self.is_in_use() && self.unexpired_secret().is_none()
     }
 
     fn now(&self) -> Timestamp {
@@ -215,7 +221,10 @@ impl UserTokens {
         state.renewal = None;
         state.last_failure = outcome.as_ref().err().map(|error| (now, *error));
         match outcome {
-            Ok(token) => Ok(state.token.insert(token).secret.clone()),
+            Ok(token) => {
+                state.refused = None;
+                Ok(state.token.insert(token).secret.clone())
+            }
             Err(TokenError::SignInNeeded) => {
                 state.token = None;
                 Err(TokenError::SignInNeeded)
@@ -227,24 +236,40 @@ impl UserTokens {
     /// After a restart, or from another instance, the stored token may be fresh, or at least tide
     /// over an outage.
     async fn stored_or_new_token(&self) -> Result<AccessToken, Setback> {
-        let Inner { user, renewer, .. } = &*self.0;
-        let (revision, grant) = renewer.load(user).await?;
-        if let Some(stored) = &grant.graph {
-            let mut state = self.0.state.lock();
-            let discard = state.last_discard.as_ref();
-            if !discard.is_some_and(|(_, refused)| same(refused, &stored.secret)) {
+        let Inner {
+            session,
+            renewer,
+            state,
+            ..
+        } = &*self.0;
+        let mut loaded = renewer.load(session).await?;
+        let challenge = {
+            let mut state = state.lock();
+            state.standing = Some(Standing::from(&loaded.grant));
+            let (refused, challenge) = state.refused.clone().unzip();
+            let challenge = challenge.flatten();
+            let is_refused = |stored: &AccessToken| {
+                challenge.is_some()
+                    || refused
+                        .as_ref()
+                        .is_some_and(|one| same(one, &stored.secret))
+            };
+            if let Some(stored) = loaded.grant.graph.as_ref().filter(|one| !is_refused(one)) {
                 state.token = Some(stored.clone());
                 if self.now() < stored.renew_at {
                     return Ok(stored.clone());
                 }
             }
-        }
-        renewer.renew(user, revision, grant).await
+            challenge
+        };
+        let outcome = renewer.renew(&mut loaded, challenge).await;
+        state.lock().standing = Some(Standing::from(&loaded.grant));
+        outcome
     }
 }
 
 #[async_trait]
-impl TokenSource for UserTokens {
+impl TokenSource for SessionTokens {
     async fn access_token(&self) -> Outcome {
         let renewal = match self.look_up() {
             Lookup::Settled(outcome) => return outcome,
@@ -259,24 +284,34 @@ impl TokenSource for UserTokens {
         }
     }
 
-    async fn discard(&self, token: &SecretString, _claims: Option<&str>) {
+    async fn discard(&self, token: &SecretString, claims: Option<&str>) {
         let now = self.now();
         let mut state = self.0.state.lock();
-        let last = state.last_discard.as_ref();
-        if last.is_some_and(|(at, _)| now.duration_since(*at) < MIN_DISCARD_GAP) {
+        let gap = match &state.standing {
+            Some(standing) if standing.is_refused && claims.is_some() => DISCARD_GAP_WHILE_UNMET,
+            _ => MIN_DISCARD_GAP,
+        };
+        if state
+            .last_discard
+            .is_some_and(|at| now.duration_since(at) < gap)
+        {
             return;
         }
-        if let Some(refused) = state.token.take_if(|held| same(&held.secret, token)) {
-            state.last_discard = Some((now, refused.secret));
+        if let Some(held) = state.token.take_if(|held| same(&held.secret, token)) {
+            let challenge = claims.and_then(Challenge::parse);
+            // A renewal that is under way was begun without it.
+            state.is_outdated |= challenge.is_some();
+            state.refused = Some((held.secret, challenge));
+            state.last_discard = Some(now);
         }
     }
 }
 
 #[async_trait]
-impl Delegation for UserTokens {
+impl Delegation for SessionTokens {
     async fn token_for(&self, scope: &str) -> Result<SecretString, DelegationError> {
         let Inner {
-            user,
+            session,
             renewer,
             state,
             writing,
@@ -289,8 +324,17 @@ impl Delegation for UserTokens {
         if let Some(token) = held() {
             return Ok(token);
         }
-        let token = renewer.delegate(user, scope).await?;
-        Ok(state.lock().for_other_resources.keep(scope, token))
+        let mut loaded = renewer
+            .load(session)
+            .await
+            .map_err(|setback| match setback {
+                Setback::Failed(TokenError::SignInNeeded) => DelegationError::SignedOut,
+                _ => DelegationError::Unavailable,
+            })?;
+        let outcome = renewer.delegate(&mut loaded, scope).await;
+        let mut state = state.lock();
+        state.standing = Some(Standing::from(&loaded.grant));
+        Ok(state.for_other_resources.keep(scope, outcome?))
     }
 }
 
