@@ -46,6 +46,8 @@ function fireMark(mark) {
 
 function signOut() {
   const form = Object.assign(document.createElement("form"), { method: "post", action: "/auth/logout" });
+  const account = document.head.querySelector("meta[name=dayboard-account]").content;
+  form.append(Object.assign(document.createElement("input"), { type: "hidden", name: "drawn_for", value: account }));
   this.append(form);
   form.requestSubmit();
 }
@@ -99,12 +101,18 @@ function isDark(toggle) {
   return toggle.querySelector("[value=light]").checkVisibility();
 }
 
+async function saveTheme(form, theme) {
+  const request = { method: "POST", body: new URLSearchParams({ theme }), headers: { accept: "application/json" } };
+  const response = await fetch(form.action, { ...request, redirect: "manual", keepalive: true });
+  if (response.headers.has("dayboard-account")) (await import("./actions.js")).complain(await response.json());
+}
+
 function switchTheme(event) {
   const [form, theme] = [event.target, event.submitter.value];
   event.preventDefault();
   document.documentElement.dataset.theme = theme;
   form.querySelector(`button:not([value=${theme}])`).focus();
-  fetch(form.action, { method: "POST", body: new URLSearchParams({ theme }), redirect: "manual", keepalive: true });
+  saveTheme(form, theme);
   fire(form.parentElement, "darkmodechanged", theme === "dark");
 }
 

@@ -108,6 +108,10 @@ async function upload(list, target, file, notice, ifTaken = "fail") {
     const choices = [again("Keep both", "rename"), again("Replace", "replace"), button("Skip", notice.dismiss)];
     return notice.show("failed", "This folder has a file of that name.", ...choices);
   }
+  if (response?.code === "account_changed") {
+    const link = element("a", { href: response.link.href, target: "_blank" }, response.link.label);
+    return fail(notice, response.detail, link, again("Try again", ifTaken));
+  }
   if (status === 200 && response?.message) notice.show("done", response.message, button("Dismiss", notice.dismiss));
   else if (response?.detail) fail(notice, response.detail, ...linkIn(response));
   else if (status === 401) fail(notice, "Not uploaded: you are signed out. Reload the page.");

@@ -22,7 +22,7 @@ async function fetchPanel(address, { headers, ...options } = {}) {
   const isSignedOut = response?.status === 401 || response?.type === "opaqueredirect";
   const notice = content.querySelector(".db-notice > p")?.textContent;
   const error = new Error(isSignedOut ? SIGNED_OUT : (notice ?? "Dayboard did not answer. Try again; a form never runs twice."));
-  throw Object.assign(error, { isLasting: isSignedOut || response?.status === 404 });
+  throw Object.assign(error, { isLasting: isSignedOut || response?.status === 404 || response?.headers.has("dayboard-account") });
 }
 
 class Runner {

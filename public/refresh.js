@@ -9,6 +9,9 @@ const TICK = 1_000;
 const FIRST_RETRY = 4_000;
 /** Longer than the server waits for Graph. */
 const PATIENCE = 50_000;
+/** Why the page stands still, and the label of the link that opens it anew. */
+const SIGNED_OUT = ["You are signed out, so this page no longer updates. ", "Sign in"];
+const OTHER_ACCOUNT = ["Another account has signed in, so this page no longer updates. ", "Reload"];
 
 /**
  * By key: where the part is, its `state` as the server gave it, when its data was fetched, and
@@ -113,6 +116,12 @@ async function* linesOf(response) {
   }
 }
 
+function showStatus(words) {
+  const status = document.querySelector(":is(body, main) > .db-refresh-status p");
+  status.hidden = !words;
+  if (words) [status.firstChild.textContent, status.lastChild.textContent] = words;
+}
+
 /** `kind` tells the server whether this counts as using the session; see `auth/unattended.rs`. */
 async function refresh(kind) {
   running?.stop.abort();
@@ -125,8 +134,9 @@ async function refresh(kind) {
     const signal = AbortSignal.any([mine.stop.signal, AbortSignal.timeout(PATIENCE)]);
     const response = await fetch(address, { headers: { "dayboard-refresh": kind }, redirect: "manual", signal });
     // Over plain http a browser does not say that this is no navigation, and gets the redirect.
-    isSignedOut = response.status === 401 || response.type === "opaqueredirect";
-    document.querySelector(":is(body, main) > .db-refresh-status p").hidden = !isSignedOut;
+    const isOtherAccount = response.headers.has("dayboard-account");
+    isSignedOut = isOtherAccount || response.status === 401 || response.type === "opaqueredirect";
+    showStatus(isSignedOut && (isOtherAccount ? OTHER_ACCOUNT : SIGNED_OUT));
     for await (const line of response.ok ? linesOf(response) : []) {
       const { key, ...arrival } = JSON.parse(line);
       if (waiting.delete(parts.get(key))) update(parts.get(key), arrival);

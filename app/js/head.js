@@ -10,6 +10,15 @@
   setCookie("dayboard-zone", zone, 365 * 86400);
   setCookie("dayboard-script", "", 0);
 
+  // Names the page's account, so that the server can refuse once another has signed in.
+  const plainFetch = window.fetch;
+  window.fetch = async (resource, options) => {
+    const request = new Request(resource, options);
+    const account = document.head.querySelector("meta[name=dayboard-account]")?.content;
+    if (account && new URL(request.url).origin === location.origin) request.headers.set("dayboard-account", account);
+    return plainFetch(request);
+  };
+
   // What only the streamed cards could tell us.
   document.addEventListener("DOMContentLoaded", () => {
     const title = document.querySelector("[data-page-title]")?.dataset.pageTitle;

@@ -11,6 +11,8 @@ pub mod islands;
 mod html;
 
 #[cfg(feature = "ssr")]
+mod account;
+#[cfg(feature = "ssr")]
 mod actions;
 #[cfg(feature = "ssr")]
 mod components;
@@ -47,6 +49,7 @@ mod viewer;
 
 #[cfg(feature = "ssr")]
 pub use {
+    account::{ACCOUNT_FIELD, AccountChanged, PAGE_FIELD},
     actions::{LONGEST_COMMENT, LONGEST_MAIL, LONGEST_SUBJECT},
     components::VOCABULARY,
     components::picker::{OptionsWanted, picker_options},

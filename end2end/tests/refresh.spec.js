@@ -42,7 +42,7 @@ test.beforeEach(async ({ page, sandbox }) => {
     const send = window.fetch;
     window.refreshes = [];
     window.fetch = (address, options) => {
-      const kind = options?.headers?.["dayboard-refresh"];
+      const kind = new Headers(options?.headers ?? address.headers).get("dayboard-refresh");
       if (kind) window.refreshes.push(kind);
       return send(address, options);
     };

@@ -182,6 +182,7 @@ async fn commands(cx: &Cx) -> Html {
             <a class="db-account-command" href="/auth/login?prompt=select_account">{icon(Icon::Switch)} "Switch account"</a>
             <form method="post" action="/auth/logout">
                 <button class="db-account-command" type="submit">{icon(Icon::SignOut)} "Sign out"</button>
+                {cx.account_field()}
             </form>
         },
     }

@@ -33,6 +33,7 @@ pub(crate) async fn from_markup(cx: Cx, attributes: Attributes) -> Html {
         <form class="db-theme-toggle" method="post" action="/settings/theme" data-mode=mode>
             <button class="db-button" name="theme" value="dark">{icon(Icon::Moon)} "Dark theme"</button>
             <button class="db-button" name="theme" value="light">{icon(Icon::Sun)} "Light theme"</button>
+            {cx.account_field()}
         </form>
     })
 }

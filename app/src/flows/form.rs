@@ -143,6 +143,7 @@ impl Form {
                 {maybe(description)} {maybe(preset)} {self.summary()} {controls}
                 <input type="hidden" name="key" value=self.key.clone() />
                 <input type="hidden" name="zone" value=zone.to_owned() />
+                {cx.account_field()}
                 <div class="db-actions">
                     <button class="db-button db-primary" type="submit">"Run"</button>
                     <span class="db-flow-hint">{format!("Runs as {}", cx.viewer.name)}</span>

@@ -20,11 +20,15 @@ pub struct OpenSession {
 }
 
 pub(super) fn sessions_card(
+    cx: &Cx,
     slots: &mut Slots,
     params: &Params,
     sessions: Vec<OpenSession>,
 ) -> Html {
-    let rows: Html = sessions.into_iter().map(|one| row(slots, one)).collect();
+    let rows: Html = sessions
+        .into_iter()
+        .map(|one| row(cx, slots, one))
+        .collect();
     let ended = params.flag("ended").then(
         || html! { <p class="db-confirmation" role="status">{icon(Icon::Done)} "Session ended"</p> },
     );
@@ -35,13 +39,14 @@ pub(super) fn sessions_card(
             {maybe(ended)}
             <ul>{rows}</ul>
             <form method="post" action="/auth/logout-everywhere">
+                {cx.account_field()}
                 <button class="db-button" type="submit">"Sign out everywhere"</button>
             </form>
         </section>
     }
 }
 
-fn row(slots: &mut Slots, session: OpenSession) -> Html {
+fn row(cx: &Cx, slots: &mut Slots, session: OpenSession) -> Html {
     let browser = session.browser.clone();
     let browser = browser.unwrap_or_else(|| "Unknown browser".to_owned());
     let mark = session
@@ -50,6 +55,7 @@ fn row(slots: &mut Slots, session: OpenSession) -> Html {
     let end = (!session.is_current).then(|| html! {
         <form method="post" action="/auth/sessions/end">
             <input type="hidden" name="session" value=session.handle.clone() />
+            {cx.account_field()}
             <button class="db-button" type="submit" aria-label=format!("End session in {browser}")>"End"</button>
         </form>
     });

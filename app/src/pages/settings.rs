@@ -75,7 +75,7 @@ pub fn settings(cx: &Cx, params: &Params, sessions: Vec<OpenSession>) -> Result<
 
     let mut slots = Slots::new(cx);
     let example = slots.defer(Html::default(), example);
-    let sessions = sessions_card(&mut slots, params, sessions);
+    let sessions = sessions_card(cx, &mut slots, params, sessions);
     let content = html! {
         <div class="db-page db-slim">
             <div class="db-page-title"><h1>"Settings"</h1></div>
@@ -91,6 +91,7 @@ pub fn settings(cx: &Cx, params: &Params, sessions: Vec<OpenSession>) -> Result<
                 </div>
                 <fieldset><legend>"Theme"</legend> {themes.collect::<Html>()}</fieldset>
                 <div class="db-actions"><button class="db-button db-primary" type="submit">"Save"</button> {maybe(saved)}</div>
+                {cx.account_field()}
             </form>
             {sessions}
             {safe_mode_offer(cx)}

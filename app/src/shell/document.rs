@@ -107,7 +107,7 @@ impl Chrome {
         let scripts: Html = scripts
             .map(|address| html! { <script type="module" src=address></script> })
             .collect();
-        html! { {site.stylesheet.clone().map(|address| view! { <link rel="stylesheet" href=address /> })} {scripts} }
+        html! { {cx.account_meta()} {site.stylesheet.clone().map(|address| view! { <link rel="stylesheet" href=address /> })} {scripts} }
     }
 
     pub(super) fn hydration(&self) -> Html {

@@ -96,7 +96,7 @@ pub fn editor(cx: &Cx, editor: Editor) -> Page {
                     // The first button, so Enter in the name field saves and never discards.
                     <button class="db-button db-primary" form="studio-form" name="intent" value="save">"Save"</button>
                     <button id="studio-refresh" class="db-button" form="studio-form" name="intent" value="preview">"Preview"</button>
-                    {maybe(published.as_ref().filter(|_| !is_new).map(|published| file_commands(layer, &published.change)))}
+                    {maybe(published.as_ref().filter(|_| !is_new).map(|published| file_commands(cx, layer, &published.change)))}
                 </div>
             </div>
             <div id="studio-alert" class="db-studio-note" role="alert">{editor.refusal.clone().map(|refusal| view! { <p>{refusal}</p> })}</div>
@@ -107,6 +107,7 @@ pub fn editor(cx: &Cx, editor: Editor) -> Page {
                     data-unsaved=unsaved.then_some("") data-problems=problems_as_json(&editor.problems).to_string()
                     data-vocabulary=editor.script.as_ref().map(|_| vocabulary::AS_JSON.clone())>
                     <input id="studio-layer" type="hidden" name="layer" value=layer.layer.to_string() />
+                    {cx.account_field()}
                     {text.version_field()}
                     {name}
                     {text.markup_field()}
@@ -130,7 +131,7 @@ pub fn editor(cx: &Cx, editor: Editor) -> Page {
     slots.into_page(format!("{title} – Studio"), Section::Studio, content)
 }
 
-fn file_commands(layer: &NamedLayer, file: &Change) -> Html {
+fn file_commands(cx: &Cx, layer: &NamedLayer, file: &Change) -> Html {
     let address = |path| about_file(path, &layer.layer, &file.name).href();
     html! {
         <a class="db-button" href=address("/studio/history")>"History"</a>
@@ -138,7 +139,7 @@ fn file_commands(layer: &NamedLayer, file: &Change) -> Html {
         <button class="db-button" popovertarget="studio-delete">"Delete"</button>
         <form id="studio-delete" class="db-studio-confirm" popover="auto" method="post" action="/studio/delete">
             <p>{format!("Delete {}.html? You can restore it from its history.", file.name)}</p>
-            {hidden("layer", &layer.layer)} {hidden("name", &file.name)} {hidden("based_on", file.version)}
+            {hidden("layer", &layer.layer)} {hidden("name", &file.name)} {hidden("based_on", file.version)} {cx.account_field()}
             <div class="db-actions">
                 <button class="db-button db-primary">"Delete file"</button>
                 <button class="db-button" type="button" popovertarget="studio-delete" popovertargetaction="hide">"Keep it"</button>

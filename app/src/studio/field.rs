@@ -1,7 +1,7 @@
 //! The form's text, and the page that hands it back when it could not be taken.
 
 use super::hidden;
-use crate::{Chrome, Html, Notice, html::maybe, shell::bare_page};
+use crate::{ACCOUNT_FIELD, Chrome, Html, Notice, Params, html::maybe, shell::bare_page};
 
 /// What the editor's form holds.
 #[derive(Clone, Default)]
@@ -34,7 +34,13 @@ pub(super) fn verbatim(text: &str) -> String {
 
 /// Answers a post that could not be taken, because of `obstacle` or else because the session has
 /// ended. Any other page would lose the text.
-pub fn rescue_page(chrome: &Chrome, obstacle: Option<&Notice>, layer: &str, text: &Text) -> String {
+pub fn rescue_page(
+    chrome: &Chrome,
+    obstacle: Option<&Notice>,
+    form: &Params,
+    text: &Text,
+) -> String {
+    let as_posted = |name| hidden(name, form.text(name).unwrap_or_default());
     let (title, advice) = match obstacle {
         Some(notice) => (notice.title.as_str(), notice.explanation.as_str()),
         None => (
@@ -53,7 +59,7 @@ pub fn rescue_page(chrome: &Chrome, obstacle: Option<&Notice>, layer: &str, text
             <p>{explanation}</p>
             {reference.map(|detail| view! { <p class="db-notice-detail">{detail}</p> })}
             <form method="post" action="/studio/edit">
-                {hidden("layer", layer)} {hidden("name", &text.name)} {hidden("scene", &text.scene)}
+                {as_posted("layer")} {as_posted(ACCOUNT_FIELD)} {hidden("name", &text.name)} {hidden("scene", &text.scene)}
                 {text.version_field()} {text.markup_field()}
                 <div class="db-actions">
                     {maybe(sign_in)}

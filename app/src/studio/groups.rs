@@ -24,7 +24,7 @@ pub fn groups(cx: &Cx, params: &Params, layers: &[NamedLayer]) -> Result<Page, B
     let rows = groups
         .iter()
         .enumerate()
-        .map(|(place, group)| row(group, place, groups.len()));
+        .map(|(place, group)| row(cx, group, place, groups.len()));
     let list = match groups.is_empty() {
         true => ui::empty(
             Icon::Group,
@@ -59,13 +59,13 @@ pub fn groups(cx: &Cx, params: &Params, layers: &[NamedLayer]) -> Result<Page, B
     Ok(slots.into_page("Groups – Studio", Section::Studio, content))
 }
 
-fn row(group: &NamedLayer, place: usize, count: usize) -> Html {
+fn row(cx: &Cx, group: &NamedLayer, place: usize, count: usize) -> Html {
     let (name, confirm) = (&group.name, format!("studio-remove-{place}"));
     html! {
         <li>
             <a class="db-studio-file" href=layer_address(&group.layer)><bdi>{name.clone()}</bdi></a>
             <form class="db-actions" method="post" action="/studio/groups">
-                {hidden("layer", &group.layer)}
+                {hidden("layer", &group.layer)} {cx.account_field()}
                 <button class="db-button" name="intent" value="up" disabled=place == 0 aria-label=format!("Move up: {name}")>"Move up"</button>
                 <button class="db-button" name="intent" value="down" disabled=place + 1 == count aria-label=format!("Move down: {name}")>"Move down"</button>
                 <button class="db-button" type="button" popovertarget=confirm.clone() aria-label=format!("Remove {name}")>"Remove"</button>
@@ -104,7 +104,7 @@ async fn results(cx: Cx, text: String, added: Vec<NamedLayer>) -> Html {
             true => html! { <span class="db-tag">"Added"</span> },
             false => html! {
                 <form method="post" action="/studio/groups">
-                    {hidden("layer", &layer)}
+                    {hidden("layer", &layer)} {cx.account_field()}
                     <button class="db-button" name="intent" value="add" aria-label=format!("Add {}", name.unwrap_or("this group"))>"Add"</button>
                 </form>
             },

@@ -47,7 +47,7 @@ pub fn history(cx: &Cx, history: History) -> Page {
     let is_current = current_version == Some(shown.version);
     let restore = (!is_current && !shown.deleted).then(|| html! {
         <form method="post" action="/studio/restore">
-            {hidden("layer", &layer.layer)} {hidden("name", &shown.name)} {hidden("version", shown.version)}
+            {hidden("layer", &layer.layer)} {hidden("name", &shown.name)} {hidden("version", shown.version)} {cx.account_field()}
             {maybe(current_version.map(|version| hidden("based_on", version)))}
             <button class="db-button db-primary">"Restore this version"</button>
         </form>

@@ -4,7 +4,7 @@ use super::{
     Change, GALLERY, NamedLayer, about_file, editor_address, hidden, layer_address, starters,
 };
 use crate::{
-    Cx, Html, Layer, Page,
+    ACCOUNT_FIELD, Cx, Html, Layer, Page,
     components::VOCABULARY,
     html::maybe,
     links::Link,
@@ -78,7 +78,7 @@ pub fn overview(cx: &Cx, overview: Overview) -> Page {
                         <h2 id="studio-examples">"Start from an example"</h2>
                         {examples(layer)}
                     </section>
-                    <div class="db-studio-panes">{starter_form(layer)} {import_form(layer)}</div>
+                    <div class="db-studio-panes">{starter_form(layer)} {import_form(cx, layer)}</div>
                     {maybe(recent)}
                 </div>
             </div>
@@ -174,9 +174,12 @@ fn starter_form(layer: &Layer) -> Html {
     }
 }
 
-fn import_form(layer: &Layer) -> Html {
+fn import_form(cx: &Cx, layer: &Layer) -> Html {
+    let address = Link::to("/studio/import")
+        .with("layer", layer)
+        .with(ACCOUNT_FIELD, &cx.viewer.id);
     html! {
-        <form class="db-card db-studio-section" method="post" enctype="multipart/form-data" action=Link::to("/studio/import").with("layer", layer).href()>
+        <form class="db-card db-studio-section" method="post" enctype="multipart/form-data" action=address.href()>
             <h2><label for="studio-import">"Import a file"</label></h2>
             <p class="db-studio-hint">"An .html file opens as a draft, to look over before you save."</p>
             <div class="db-actions">

@@ -1,5 +1,6 @@
 //! Sign-in, sessions and the tokens behind them. `docs/sign-in.md` follows a sign-in through.
 
+mod account_guard;
 mod admission;
 mod attempt;
 mod browser_name;

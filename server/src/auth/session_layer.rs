@@ -1,12 +1,12 @@
 use axum::Router;
 use axum::extract::State;
 use axum::http::{HeaderValue, header};
-use axum::middleware::{from_fn, map_response, map_response_with_state};
+use axum::middleware::{from_fn, from_fn_with_state, map_response, map_response_with_state};
 use axum::response::{IntoResponse, Response};
 use tower_sessions::cookie::SameSite;
 use tower_sessions::{Expiry, SessionManagerLayer, session, session_store};
 
-use super::{cookies, unattended};
+use super::{account_guard, cookies, unattended};
 use crate::config::Config;
 use crate::error::ServerError;
 use crate::state::AppState;
@@ -36,6 +36,7 @@ pub fn with_sessions(routes: Router<AppState>, state: &AppState) -> Router<AppSt
         .with_same_site(SameSite::Lax)
         .with_expiry(Expiry::OnInactivity(lifetime));
     routes
+        .route_layer(from_fn_with_state(state.clone(), account_guard::check))
         .layer(map_response(mark_as_ours))
         .layer(sessions)
         .layer(map_response(explain_failed_save))

@@ -6,8 +6,9 @@ use axum::http::request::Parts;
 use axum::http::{StatusCode, header};
 use axum::response::{IntoResponse, Redirect, Response};
 use dayboard_graph::{TokenSource, UserKey};
-use tower_sessions::Session;
+use tower_sessions::{Session, session, session_store};
 
+use super::account_guard::SessionUnreadable;
 use super::admission::{self, Exclusion};
 use super::failure::Failure;
 use super::intent::{Intent, Purpose};
@@ -72,6 +73,9 @@ impl SignedIn {
 
 /// Who has the session, whether or not they are admitted.
 pub async fn identify(parts: &Parts, app: &AppState) -> anyhow::Result<Option<SignedIn>> {
+    if let Some(SessionUnreadable(cause)) = parts.extensions.get().cloned() {
+        return Err(session::Error::Store(session_store::Error::Backend(cause)).into());
+    }
     let session = parts.extensions.get::<Session>();
     let session = session.context("the route is outside the session layer")?;
     let Some(user) = session.get::<SessionUser>(SessionUser::FIELD).await? else {

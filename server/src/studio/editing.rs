@@ -102,8 +102,8 @@ pub(super) async fn submit(
 }
 
 fn hand_back(mut refusal: Response, chrome: &Chrome, params: &Params, text: &Text) -> Response {
-    let layer = params.text("layer").unwrap_or_default();
-    let page = |obstacle: Option<&Notice>| Html(studio::rescue_page(chrome, obstacle, layer, text));
+    let page =
+        |obstacle: Option<&Notice>| Html(studio::rescue_page(chrome, obstacle, params, text));
     let status = refusal.status();
     if !status.is_server_error() && status != StatusCode::TOO_MANY_REQUESTS {
         return (StatusCode::UNAUTHORIZED, page(None)).into_response();

@@ -1,7 +1,7 @@
 //! The control that `public/files.js` uploads with.
 
 use super::source::{Folder, Source, extensions};
-use crate::{Cx, Feature, Html, components::file::size, links::Link};
+use crate::{ACCOUNT_FIELD, Cx, Feature, Html, components::file::size, links::Link};
 
 const DEFAULT_AT_ONCE: usize = 10;
 
@@ -20,7 +20,8 @@ pub(super) async fn control(cx: &Cx, source: &Source) -> Html {
     };
     let address = Link::to("/actions/files/upload")
         .with("drive", folder.drive)
-        .with("folder", folder.id);
+        .with("folder", folder.id)
+        .with(ACCOUNT_FIELD, &cx.viewer.id);
     let own_limit = attributes.count("max-file-size").filter(|size| *size > 0);
     let largest = (own_limit.map_or(u64::MAX, |size| (size as u64).saturating_mul(1024)))
         .min(cx.viewer.largest_upload);

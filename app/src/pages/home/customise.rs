@@ -61,6 +61,7 @@ pub fn customise(cx: &Cx, mut state: Customising, params: &Params) -> Result<Pag
     let content = html! {
         <form class="db-customise" action=ADDRESS autocomplete="off" data-most-cards=MOST_CARDS data-too-many=too_many_cards()>
             <input type="hidden" name="layer" value=state.audience.layer.to_string() />
+            {cx.account_field()}
             <div class="db-page-title">
                 <div>
                     <h1>"Customise the home page"</h1>

@@ -1,5 +1,6 @@
 //! Who gets in, with which permissions, and how their sessions end.
 
+mod account_change;
 mod admission;
 mod consent;
 mod roles;
