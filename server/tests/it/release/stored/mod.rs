@@ -7,7 +7,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use dayboard::config::{Config, Sources};
-use dayboard_sandbox::Service;
+use dayboard_sandbox::{Fault, Service};
 use jiff::Timestamp;
 use reqwest::Method;
 use serde::Deserialize;
@@ -219,6 +219,56 @@ async fn a_postgres_database_opens_whole_and_people_stay_signed_in() {
         let installation = Installation::new(release, Some(database));
         installation.assert_opens_whole("postgres.json").await;
     }
+}
+
+#[tokio::test]
+async fn sessions_that_shared_their_tokens_end_one_by_one_and_take_them_along() {
+    let release = releases()
+        .into_iter()
+        .find(|one| one.ends_with("release-161d49b"));
+    let installation = Installation::new(release.unwrap(), None);
+    installation.restore_backup().await;
+    let recording = read(installation.release.join("sqlite.json"));
+    let recording: Recording = serde_json::from_str(&recording).unwrap();
+    let app = installation.start(&recording).await;
+    let named = |name| {
+        recording
+            .sessions
+            .iter()
+            .find(|one| one.name == name)
+            .unwrap()
+    };
+    let shared_sets = async || {
+        app.state.remove_expired().await.unwrap();
+        let count = sqlx::query_scalar::<_, i64>("SELECT count(*) FROM tokens");
+        count.fetch_one(&mut app.database().await).await.unwrap()
+    };
+
+    app.pass_minutes(120);
+    let refusal = Fault {
+        path_contains: "/token".into(),
+        status: Some(400),
+        code: Some("invalid_grant".into()),
+        times: Some(1),
+        ..Fault::default()
+    };
+    app.control.add_fault(refusal).unwrap();
+    let laptop = app.browser();
+    laptop.cookies.lock().clone_from(&named("laptop").cookies);
+    assert!(!laptop.is_signed_in().await);
+    for name in ["phone", "teams", "colleague"] {
+        named(name).open(&app, "/settings").await;
+    }
+    assert_eq!(shared_sets().await, 2, "an older instance may need them");
+
+    let colleague = app.browser();
+    colleague
+        .cookies
+        .lock()
+        .clone_from(&named("colleague").cookies);
+    colleague.sign_in(&named("colleague").user).await;
+    assert_eq!(shared_sets().await, 1);
+    assert!(colleague.is_signed_in().await);
 }
 
 #[tokio::test]
