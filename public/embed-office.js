@@ -77,10 +77,10 @@ export default async function start(shell) {
   return pane.signIn({ current: await shell.currentUser() });
 }
 
-/** Runs on the dialog's last page. */
-export async function handOver(result) {
+/** Runs in the dialog. Without a `targetOrigin`, Office gives the message only to a pane of our own origin. */
+export async function connectPopup() {
   await Office.onReady();
-  Office.context.ui.messageParent(JSON.stringify(result));
+  return (result) => Office.context.ui.messageParent(JSON.stringify(result));
 }
 
 class Pane {
@@ -89,6 +89,7 @@ class Pane {
   #isShowing = false;
   #latestShow = 0;
   #isThrottled = false;
+  #getsTokens = false;
   #lastChallenge;
   #loginHint = Office.context.mailbox?.userProfile?.emailAddress;
 
@@ -110,6 +111,7 @@ class Pane {
       if (!failure.button) return this.#shell.fail(failure);
       return this.#shell.ask({ ...failure, onClick: () => this.signIn({ claims, prompt: true }) });
     }
+    this.#getsTokens = true;
     const account = accountIn(token);
     this.#loginHint = account.preferred_username ?? account.upn ?? this.#loginHint;
     if (current && current.objectId === account.oid) return this.#show();
@@ -170,8 +172,12 @@ class Pane {
   async #signInByDialog(url, need, onFailure) {
     const { code, error } = await openDialog(url);
     if (!code) return onFailure(DIALOG_FAILURES[error] ?? `Signing in did not finish: ${error}`);
-    const result = await this.#shell.redeem(code);
+    const { token } = this.#getsTokens ? await this.#askOffice({ prompt: false }) : {};
+    let result = await this.#shell.redeem(code, token);
+    // Office may keep a token from before "sign out everywhere", which is as good as none.
+    if (result.isTokenStale) result = await this.#shell.redeem(code);
     if (result.ok) return this.#show();
+    if (result.reason === "other-account") return onFailure(`${result.detail} Choose ${this.#loginHint}.`);
     if (result.reason === "consent" && need.consent) return this.signIn({ afterConsent: true });
     if (result.reason === "consent") return this.#offerDialog({ consent: true });
     if (result.reason === "step-up") return this.#offerDialog({ claims: result.claims });
@@ -189,7 +195,7 @@ function accountIn(token) {
   }
 }
 
-/** Resolves to what `handOver` was given, or to an `error` with Office's code. */
+/** Resolves to what the dialog hands over, or to an `error` with Office's code. */
 function openDialog(url) {
   return new Promise((resolve) => {
     Office.context.ui.displayDialogAsync(url, DIALOG_SIZE, ({ value: dialog, error }) => {

@@ -1,20 +1,7 @@
 // Sign-in inside Power Apps and Dynamics 365, which broker no token. Nothing is exchanged with the host page.
 
-const HANDOFF = "dayboard-handoff";
 // Browsers partition channels and locks by top-level site, as they do the frames' cookie.
 const SHARED_NAME = "dayboard-power-apps";
-const POPUP_FEATURES = "popup,width=520,height=680";
-const CLOSED_CHECK_MS = 300;
-
-const POPUP_TROUBLE = {
-  blocked: "The browser blocked the sign-in window. Allow pop-ups for this site, then try again.",
-  closed: "The sign-in window was closed before sign-in finished.",
-};
-
-/** Runs in the popup. The frame that takes the result closes it. */
-export async function handOver(result) {
-  window.opener?.postMessage({ type: HANDOFF, result }, location.origin);
-}
 
 export default async function start(shell) {
   const hints = {
@@ -41,16 +28,11 @@ export default async function start(shell) {
     const offeredIn = turn;
     const address = await shell.popupAddress({ ...hints, ...request });
     if (offeredIn !== turn) return;
-    let popup;
 
     async function onClick() {
-      if (popup && !popup.closed) return popup.focus();
-      popup = window.open(address, "_blank", POPUP_FEATURES);
-      const { code, error, trouble } = popup ? await resultOf(popup) : { trouble: "blocked" };
+      const { code, failure } = await shell.openOwnPopup(address);
       if (code) return finish(await shell.redeem(code));
-      if (offeredIn !== turn) return;
-      const text = POPUP_TROUBLE[trouble] ?? `Sign-in did not finish: ${error}`;
-      return offerPopup(present, { ...offer, text }, request);
+      if (failure && offeredIn === turn) return offerPopup(present, { ...offer, text: failure }, request);
     }
     present({ ...offer, onClick: guarded(onClick) });
   }
@@ -106,23 +88,6 @@ async function inOneFrame(work) {
     // A browser that denies frames storage denies them locks too.
     await work();
   }
-}
-
-/** What the popup hands over, or `{ trouble: "closed" }`. */
-function resultOf(popup) {
-  return new Promise((resolve) => {
-    const watch = setInterval(() => popup.closed && settle({ trouble: "closed" }), CLOSED_CHECK_MS);
-    function onMessage({ source, origin, data }) {
-      if (source === popup && origin === location.origin && data?.type === HANDOFF) settle(data.result);
-    }
-    function settle(result) {
-      clearInterval(watch);
-      removeEventListener("message", onMessage);
-      popup.close();
-      resolve(result);
-    }
-    addEventListener("message", onMessage);
-  });
 }
 
 /** Decides only whether to warn: anyone can write the hints, so they never grant anything. */

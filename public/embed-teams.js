@@ -34,12 +34,27 @@ export default async function start(shell) {
   return (await tab.hasHostsAccount()) ? shell.show() : tab.signIn();
 }
 
-/** Runs on the popup's last page. */
-export async function handOver(result, { origins }) {
+/** Runs in the popup. Teams gives the result to whichever app opened it, so the code counts only with a token. */
+export async function connectPopup({ origins }) {
   if (!(await reachHost(origins))) throw new Error("Teams did not answer. Close this window and try again.");
   const { authentication } = microsoftTeams;
-  if (result.code) authentication.notifySuccess(result.code);
-  else authentication.notifyFailure(result.error);
+  return ({ code, error }) => (code ? authentication.notifySuccess(code) : authentication.notifyFailure(error));
+}
+
+/** Resolves to a `token`, or to Teams' `reason` for giving none. */
+function askForToken(request) {
+  return microsoftTeams.authentication.getAuthToken(request).then(
+    (token) => ({ token }),
+    (error) => ({ reason: error.message }),
+  );
+}
+
+/** Teams keeps a token from before "sign out everywhere" until it is asked with the refusal's claims. */
+async function withCurrentToken(token, attempt) {
+  const result = await attempt(token);
+  if (!result.isTokenStale) return result;
+  const renewed = await askForToken({ claims: [result.claims] });
+  return renewed.token ? attempt(renewed.token) : result;
 }
 
 async function reachHost(origins) {
@@ -56,6 +71,7 @@ class Tab {
   #shell;
   #user;
   #popupIsOpen = false;
+  #popupBroughtNoToken = false;
 
   constructor(shell, user) {
     this.#shell = shell;
@@ -69,15 +85,13 @@ class Tab {
   }
 
   async signIn({ afterConsent = false, note } = {}) {
-    let token;
-    try {
-      token = await microsoftTeams.authentication.getAuthToken();
-    } catch (error) {
-      const consent = error.message === "resourceRequiresConsent";
-      return this.#offerPopup({ consent }, note ?? (consent ? undefined : `Teams gave no token (${error.message}).`));
-    }
-    const result = await this.#shell.signInWithToken(token, { afterConsent });
+    const { token, reason } = await askForToken();
+    if (reason === "resourceRequiresConsent" && !this.#popupBroughtNoToken) return this.#offerPopup({ consent: true }, note);
+    // No code from Teams' popup would count, so the tab opens its own.
+    if (!token) return this.#offerPopup({ isDirect: true }, note ?? `Teams gave no token (${reason}).`);
+    const result = await withCurrentToken(token, (current) => this.#shell.signInWithToken(current, { afterConsent }));
     if (result.ok) return this.#shell.show();
+    if (result.isTokenStale) return this.#offerPopup({ isDirect: true }, note ?? "You signed out everywhere. Sign in again to go on.");
     if (result.reason === "consent") return this.#offerPopup({ consent: true }, note);
     if (result.reason === "step-up") return this.#offerPopup({ claims: result.claims }, note);
     return this.#shell.explain(result);
@@ -86,7 +100,8 @@ class Tab {
   /** For a click inside the page, which stays in view. */
   async openPopupFor(need) {
     const retry = (text) => this.#shell.warn({ text, button: "Try again", onClick: () => this.openPopupFor(need) });
-    return this.#openPopup(await this.#address(need), need, retry);
+    const request = { ...need, isDirect: !(await askForToken()).token };
+    return this.#openPopup(await this.#address(request), request, retry);
   }
 
   async #offerPopup(need, note) {
@@ -96,27 +111,38 @@ class Tab {
     this.#shell.ask({ ...prompt, text: note ?? prompt.text, onClick });
   }
 
-  #address({ consent, claims }) {
-    return this.#shell.popupAddress({ loginHint: this.#user.loginHint, tenant: this.#user.tenant?.id, consent, claims });
+  #address({ consent, claims, isDirect }) {
+    return this.#shell.popupAddress({ loginHint: this.#user.loginHint, tenant: this.#user.tenant?.id, consent, claims, isDirect });
   }
 
-  async #openPopup(url, need, onFailure) {
-    if (this.#popupIsOpen) return;
+  async #openPopup(url, { consent, isDirect }, onFailure) {
+    const { code, failure } = await (isDirect ? this.#shell.openOwnPopup(url) : this.#openTeamsPopup(url));
+    if (!code) return failure && onFailure(failure);
+    const { token } = isDirect ? {} : await askForToken();
+    if (!isDirect && !token) {
+      this.#popupBroughtNoToken = true;
+      return this.signIn({ afterConsent: true });
+    }
+
+    const result = await withCurrentToken(token, (current) => this.#shell.redeem(code, current));
+    if (result.ok && (await this.hasHostsAccount())) return this.#shell.show();
+    if (result.reason === "no-cookie") return this.#shell.explain(result);
+    if (result.ok || result.reason === "other-account") {
+      return this.signIn({ note: `That was another account than the one in Teams. Choose ${this.#user.loginHint}.` });
+    }
+    return this.signIn({ afterConsent: Boolean(consent), note: "That was not enough. Try again, or ask your administrator." });
+  }
+
+  /** Resolves as the shell's `openOwnPopup` does. */
+  async #openTeamsPopup(url) {
+    if (this.#popupIsOpen) return {};
     this.#popupIsOpen = true;
-    let code;
     try {
-      code = await microsoftTeams.authentication.authenticate({ url, ...POPUP_SIZE });
+      return { code: await microsoftTeams.authentication.authenticate({ url, ...POPUP_SIZE }) };
     } catch (error) {
-      return onFailure(POPUP_FAILURES[error.message] ?? `Signing in did not finish: ${error.message}`);
+      return { failure: POPUP_FAILURES[error.message] ?? `Signing in did not finish: ${error.message}` };
     } finally {
       this.#popupIsOpen = false;
     }
-    const result = await this.#shell.redeem(code);
-    if (result.ok && (await this.hasHostsAccount())) return this.#shell.show();
-    if (result.reason === "no-cookie") return this.#shell.explain(result);
-    const note = result.ok
-      ? `That was another account than the one in Teams. Choose ${this.#user.loginHint}.`
-      : "That was not enough. Try again, or ask your administrator.";
-    return this.signIn({ afterConsent: Boolean(need.consent) && !result.ok, note });
   }
 }

@@ -1,5 +1,5 @@
 // The shell: gets a session inside a host's frame, and shows a page in a frame of its own. The
-// host's part is in `embed-{host}.js`. This also runs the last page of a sign-in popup.
+// host's part is in `embed-{host}.js`. This also runs the relay and the last page of a sign-in.
 
 const { host, hostName, page: firstPage, handoff, origins: listedOrigins } = document.body.dataset;
 const origins = JSON.parse(listedOrigins);
@@ -12,8 +12,16 @@ const SILENT_PATIENCE = 6000;
 const REQUEST_PATIENCE = 30_000;
 /** A session that ends again this soon after two new ones would only go on doing so. */
 const LOOP_WINDOW = 30_000;
+/** A relay that is open answers at once. */
+const RELAY_PATIENCE = 3000;
+const CLOSED_CHECK_MS = 300;
+const HANDOFF = "dayboard-handoff";
+const WINDOW_FEATURES = "popup,width=520,height=680";
+const WINDOW_BLOCKED = "The browser blocked the sign-in window. Allow pop-ups for this site, then try again.";
+const WINDOW_CLOSED = "The sign-in window was closed before sign-in finished.";
 const UNAVAILABLE = { ok: false, reason: "unavailable" };
 const NO_COOKIE = { ok: false, reason: "no-cookie" };
+const REASONS = { consent_required: "consent", other_account: "other-account" };
 
 const state = document.querySelector(".db-host-state");
 const warning = document.querySelector(".db-host-warning");
@@ -59,15 +67,17 @@ async function startSession(path, options) {
     if (response.status >= 500 || response.status === 429) return { ...failure, reason: "unavailable" };
     // No popup could help a frame that keeps no cookie.
     if (!(await keepsCookies())) return NO_COOKIE;
-    if (claims) return { ...failure, reason: "step-up", claims };
-    return { ...failure, reason: code === "consent_required" ? "consent" : "refused" };
+    if (claims) return { ...failure, reason: "step-up", claims, isTokenStale: code === "signed_out" };
+    return { ...failure, reason: REASONS[code] ?? "refused" };
   } catch {
     return UNAVAILABLE;
   }
 }
 
+const bearing = (token) => (token ? { authorization: `Bearer ${token}` } : {});
+
 async function signInWithToken(token, { afterConsent } = {}) {
-  const attempt = () => startSession("/auth/session", { headers: { authorization: `Bearer ${token}` } });
+  const attempt = () => startSession("/auth/session", { headers: bearing(token) });
   let result = await attempt();
   for (const pause of afterConsent ? CONSENT_PAUSES : []) {
     if (result.reason !== "consent") break;
@@ -77,28 +87,57 @@ async function signInWithToken(token, { afterConsent } = {}) {
   return result;
 }
 
-const redeem = (code) => startSession("/auth/frame/redeem", { body: String(code) });
+/** With the host's `token`, the code counts only if it is the same person's. */
+const redeem = (code, token) => startSession("/auth/frame/redeem", { body: String(code), headers: bearing(token) });
 
-async function signInAddress(query) {
-  const address = new URL(`/embed/${host}/sign-in`, location.origin);
+async function handoffAddress(step, query) {
+  const address = new URL(`/embed/${host}/${step}`, location.origin);
   const all = { binding: (await bind()).binding, ...query };
   address.search = new URLSearchParams(Object.entries(all).filter(([, value]) => value));
   return address.href;
 }
 
-function popupAddress({ loginHint, tenant, consent, claims, selectAccount } = {}) {
+/** The relay's address. With `isDirect` it is for `openOwnPopup`, and otherwise for the host to open. */
+function popupAddress({ loginHint, tenant, consent, claims, selectAccount, isDirect } = {}) {
   // Asking for one permission lets someone grant it who may not grant them all.
   const scope = consent && wantedScope;
-  const prompt = selectAccount ? "select_account" : consent && "consent";
-  return signInAddress({ login_hint: loginHint, tenant, claims, scope, prompt });
+  const prompt = selectAccount && "select_account";
+  return handoffAddress("relay", { login_hint: loginHint, tenant, claims, scope, prompt, direct: isDirect && 1, theme });
+}
+
+let ownPopup = null;
+
+/** Opens the relay without the host. Resolves to a `code`, to a `failure` to show, or to neither if it is open already. */
+async function openOwnPopup(address) {
+  if (ownPopup && !ownPopup.closed) {
+    ownPopup.focus();
+    return {};
+  }
+  const popup = (ownPopup = window.open(address, "_blank", WINDOW_FEATURES));
+  if (!popup) return { failure: WINDOW_BLOCKED };
+  return new Promise((resolve) => {
+    const watch = setInterval(() => popup.closed && settle({ failure: WINDOW_CLOSED }), CLOSED_CHECK_MS);
+    function onMessage({ source, origin, data }) {
+      if (source !== popup || origin !== location.origin || data?.type !== HANDOFF) return;
+      const { code, error } = data.result;
+      settle(code ? { code } : { failure: `Sign-in did not finish: ${error}` });
+    }
+    function settle(outcome) {
+      clearInterval(watch);
+      removeEventListener("message", onMessage);
+      popup.close();
+      resolve(outcome);
+    }
+    addEventListener("message", onMessage);
+  });
 }
 
 async function trySilently({ loginHint, tenant } = {}) {
   const hidden = Object.assign(document.createElement("iframe"), { hidden: true, title: "Sign-in" });
   try {
-    hidden.src = await signInAddress({ login_hint: loginHint, tenant, prompt: "none" });
+    hidden.src = await handoffAddress("sign-in", { login_hint: loginHint, tenant, prompt: "none" });
     const { code } = await new Promise((resolve) => {
-      hidden.addEventListener("dayboard-handoff", (event) => resolve(event.detail));
+      hidden.addEventListener(HANDOFF, (event) => resolve(event.detail));
       // Our last page reports before it has loaded, so any other page has ended the attempt.
       hidden.addEventListener("load", () => resolve({}));
       setTimeout(resolve, SILENT_PATIENCE, {});
@@ -249,6 +288,7 @@ const shell = {
   signInWithToken,
   trySilently,
   popupAddress,
+  openOwnPopup,
   redeem,
   show,
   promptFor,
@@ -272,23 +312,91 @@ function hearOnlyAncestors() {
   addEventListener("message", filter, { capture: true });
 }
 
-async function handOver({ result, isSilent }) {
-  if (isSilent) return window.frameElement?.dispatchEvent(new CustomEvent("dayboard-handoff", { detail: result }));
+/** Resolves to the function that takes a result from this popup to the frame, which then closes the popup. */
+async function connectToFrame(isDirect) {
+  if (isDirect) {
+    if (!window.opener) throw new Error("No frame opened this window.");
+    return (result) => window.opener?.postMessage({ type: HANDOFF, result }, location.origin);
+  }
+  if (host === "teams") hearOnlyAncestors();
+  return (await loadAdapter()).connectPopup({ origins });
+}
+
+function showResult({ code, error }) {
+  const title = code ? "Signed in" : "Sign-in did not work";
+  showState({ title, text: error ?? `You can close this window and go back to ${hostName}.` });
+}
+
+/** Entra cuts a window off from its opener. So this one stays here, and the sign-in gets another. */
+async function runRelay({ relay, channel, isDirect }) {
+  const handOver = await connectToFrame(isDirect);
+  const inPlace = new URL(`/embed/${host}/sign-in${location.search}`, location.origin);
+  inPlace.searchParams.delete("relay");
+  // A native app's window has no opener to lose, and may have no way to open another.
+  if (!window.opener) return location.replace(inPlace);
+
+  const address = new URL(inPlace);
+  address.searchParams.set("relay", relay);
+  const aside = Object.assign(state.querySelector(".db-host-aside"), { href: inPlace });
+  const button = state.querySelector("button");
+  const lastPage = new BroadcastChannel(channel);
+  lastPage.onmessage = ({ data: result }) => {
+    lastPage.postMessage("received");
+    lastPage.close();
+    aside.hidden = true;
+    showResult(result);
+    handOver(result);
+  };
+
+  function onClick() {
+    // Once at Entra the window looks closed, so there is no telling whether it still is open.
+    const opened = window.open(address, "_blank", `${WINDOW_FEATURES},left=${screenX + 32},top=${screenY + 32}`);
+    const waiting = { title: "Finish in the other window", text: "Keep this one open. It closes by itself when you are done.", button: "Open it again" };
+    showState({ ...(opened ? waiting : { title: "The window did not open", text: WINDOW_BLOCKED, button: "Try again" }), onClick });
+    button.classList.toggle("db-primary", !opened);
+    // A desktop app may send the window to the system's browser, from which no broadcast comes back.
+    aside.hidden = isDirect;
+  }
+  const text = `Microsoft's sign-in opens in a second window. When you are done there, both close and you are back in ${hostName}.`;
+  showState({ title: "Continue to Microsoft", text, button: "Continue", onClick });
+  button.focus();
+}
+
+/** Resolves to whether a relay took the result. */
+function tellRelay(channel, result) {
+  return new Promise((resolve) => {
+    const relay = new BroadcastChannel(channel);
+    relay.onmessage = () => resolve(true);
+    relay.postMessage(result);
+    setTimeout(resolve, RELAY_PATIENCE, false);
+  });
+}
+
+async function runLastPage({ result, channel, isSilent, isDirect }) {
+  if (isSilent) return window.frameElement?.dispatchEvent(new CustomEvent(HANDOFF, { detail: result }));
   // The address holds Entra's used code, and a reload could only fail.
   history.replaceState(null, "", location.pathname);
-  const title = result.code ? "Signed in" : "Sign-in did not work";
-  showState({ title, text: result.error ?? `You can close this window and go back to ${hostName}.` });
-  if (host === "teams") hearOnlyAncestors();
-  await (await loadAdapter()).handOver(result, { origins });
+  if (!channel) {
+    showResult(result);
+    return (await connectToFrame(isDirect))(result);
+  }
+  const isTaken = await tellRelay(channel, result);
+  if (isTaken || result.error) showResult(result);
+  else showState({ title: "The first window was closed", text: `It carries your sign-in to ${hostName}. Close this one, and start again from there.` });
+  if (isTaken) window.close();
 }
 
 async function start() {
   setTheme(params.get("theme"));
+  if (handoff) {
+    const task = JSON.parse(handoff);
+    return task.relay ? runRelay(task) : runLastPage(task);
+  }
   setLocale(params.get("locale"));
   await (await loadAdapter()).default(shell);
 }
 
-(handoff ? handOver(JSON.parse(handoff)) : start()).catch((error) => {
+start().catch((error) => {
   console.error(error);
   if (!handoff) return explain(UNAVAILABLE);
   showState({ title: `${hostName} did not answer`, text: "Close this window, and sign in from Dayboard again." });

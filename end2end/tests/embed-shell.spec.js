@@ -1,7 +1,7 @@
 // What the shell does for every host. Power Apps and Office have tests of their own.
 import { heading, link, region } from "../support/actions.js";
 import { dashboard, expect, shell, test } from "../support/hosts.js";
-import { openWindow } from "../support/in-host.js";
+import { openRelay } from "../support/in-host.js";
 import { button } from "../support/studio.js";
 
 const openTeams = (page, demo, path) => page.goto(`${demo.hostsUrl}/teams.html?${new URLSearchParams({ page: path })}`);
@@ -68,7 +68,7 @@ test("the popup of Teams answers no opener that may not frame Dayboard", async (
   });
   await sandbox.change({ stepUp: "obo" });
   await openTeams(page, demo, "/mail");
-  const popup = await openWindow(page, "Verify");
+  const popup = await openRelay(page, "Verify");
 
   await expect(heading(popup, "Teams did not answer")).toBeVisible({ timeout: 20_000 });
   await expect(button(shell(page), "Verify")).toBeVisible();

@@ -2,6 +2,7 @@ import { heading, link, signIn } from "../support/actions.js";
 import { violationsInLightAndDark } from "../support/axe.js";
 import { MAYA } from "../support/company.js";
 import { dashboard, expect, test as base } from "../support/hosts.js";
+import { signInFrom } from "../support/in-host.js";
 import { startOtherSite } from "../support/other-site.js";
 
 const SHELLS = ["teams", "office", "outlook", "power-apps"].map((host) => `/embed/${host}`);
@@ -108,8 +109,7 @@ test("the list of stand-in hosts leads through consent", async ({ page, demo }) 
   expect(await violationsInLightAndDark(page)).toEqual([]);
 
   await page.getByRole("link", { name: /^Teams/ }).click();
-  const opened = page.context().waitForEvent("page");
-  await link(dashboard(page), "Allow access").and(dashboard(page).locator('[href*="Mail.Read"]')).click();
-  await (await opened).getByRole("button", { name: "Accept" }).click();
+  const atEntra = await signInFrom(link(dashboard(page), "Allow access").and(dashboard(page).locator('[href*="Mail.Read"]')));
+  await atEntra.getByRole("button", { name: "Accept" }).click();
   await expect(dashboard(page).getByRole("main")).toContainText(MAIL);
 });

@@ -2,7 +2,7 @@ import { heading, link, openCard, region } from "../support/actions.js";
 import { violationsInShell } from "../support/axe.js";
 import { KASIA, MAYA, OUTSIDER, SIOBHAN, YOKO } from "../support/company.js";
 import { dashboard, expect, shell, test } from "../support/hosts.js";
-import { calls, dropSessionCookies, openWindow, saveTemplate } from "../support/in-host.js";
+import { calls, dropSessionCookies, openWindow, saveTemplate, signInFrom, signOutWithTokenKept } from "../support/in-host.js";
 import { button } from "../support/studio.js";
 import { watchForTokensFrom } from "../support/tokens.js";
 
@@ -84,16 +84,17 @@ test("the dialog explains each of its errors, then signs in; a throttled Office 
   expect(complaints.take(/status of 401.*\/mail/)).toHaveLength(1);
 });
 
-test("missing consent is asked for in the dialog, without an administrator", async ({ page, context, demo, sandbox, complaints }) => {
+test("missing consent is asked for in the dialog, without an administrator", async ({ page, demo, sandbox, complaints }) => {
   await sandbox.change({ consentedScopes: [], userConsent: true });
   await openWord(page, demo);
   const dialog = await openWindow(page, "Allow access");
+  await expect(heading(dialog, "Need admin approval")).toBeVisible();
+  await button(dialog, "Return to the app").click();
+  await expect(link(dialog, "Admin consent link")).toBeVisible();
   await link(dialog, "Continue with basic access").click();
   await button(dialog, "Accept").click();
 
-  const secondDialog = context.waitForEvent("page");
-  await link(inbox(page), "Allow access").click();
-  await button(await secondDialog, "Accept").click();
+  await button(await signInFrom(link(inbox(page), "Allow access")), "Accept").click();
 
   await expect(inbox(page)).toContainText(weekOf(MAYA));
   expect(complaints.take(/status of 403.*\/auth\/(session|callback)/)).toHaveLength(2);
@@ -111,6 +112,32 @@ test("claims go back to Office as authChallenge, once", async ({ page, context, 
   await expect(button(shell(page), "Verify")).toBeVisible();
   await expect(tokenCalls(page)).toHaveCount(2);
   expect(complaints.take(/status of 40\d.*\/auth\/session/)).toHaveLength(3);
+});
+
+test("where Office gives a token, the dialog counts only for that account", async ({ page, context, demo, sandbox, complaints }) => {
+  await sandbox.change({ consentedScopes: [], userConsent: true });
+  await openWord(page, demo);
+  const dialog = await openWindow(page, "Allow access");
+  await button(dialog, "Return to the app").click();
+  await sandbox.reset();
+  await link(dialog, "Use another account").click();
+  await dialog.getByRole("button", { name: SIOBHAN.name }).click();
+
+  await expect(shell(page).getByText(`another account than the one in Office. Choose ${MAYA.upn}`)).toBeVisible();
+  expect(await context.cookies()).not.toContainEqual(expect.objectContaining({ name: "__Host-dayboard-frame-session" }));
+  complaints.take(/status of 403.*\/auth\/(session|callback|frame\/redeem)/);
+});
+
+test.describe("after signing out everywhere", () => {
+  test.use({ ownDemo: true });
+
+  test("the dialog signs in though Office keeps its old token", async ({ page, demo, sandbox, complaints }) => {
+    await signOutWithTokenKept(page, sandbox, () => openWord(page, demo), { renews: false });
+    await openWindow(page, "Verify");
+
+    await expect(inbox(page)).toContainText(weekOf(MAYA));
+    expect(complaints.take(/status of 401.*\/auth\/(session|frame\/redeem)/)).toHaveLength(3);
+  });
 });
 
 test("a pane that keeps no cookie offers a tab, and outside Office the page says so", async ({ page, context, demo }) => {

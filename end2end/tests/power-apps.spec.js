@@ -3,6 +3,7 @@ import { fileURLToPath } from "node:url";
 import { heading, link, signIn } from "../support/actions.js";
 import { MAYA, PRIYA, SAM, SIOBHAN, TENANT_ID } from "../support/company.js";
 import { dashboard, expect, shell, test } from "../support/hosts.js";
+import { signInFrom, windowFrom } from "../support/in-host.js";
 
 const BUILT = fileURLToPath(new URL("../../integrations/power-apps/out", import.meta.url));
 const [CARD, DAY] = [0, 1];
@@ -30,12 +31,6 @@ async function expectBothShown(page) {
   await expect(heading(dashboard(page, DAY), "Agenda")).toBeVisible();
 }
 
-async function clickForPopup(page, target) {
-  const opened = page.context().waitForEvent("page");
-  await target.click();
-  return opened;
-}
-
 test("when the silent attempt fails, one popup signs in both controls", async ({ page, context, demo }) => {
   // Entra knows Maya, but cannot see its cookie from inside a frame.
   await signIn(page, MAYA);
@@ -46,7 +41,7 @@ test("when the silent attempt fails, one popup signs in both controls", async ({
   });
   await openForm(page, demo);
   await expect(button(shell(page, CARD), "Sign in")).toBeVisible();
-  await button(shell(page, DAY), "Sign in").click();
+  await signInFrom(button(shell(page, DAY), "Sign in"));
 
   await expectBothShown(page);
   expect(attempts[0]).toEqual([TENANT_ID, MAYA.upn, "none"]);
@@ -85,7 +80,7 @@ test("the person card loads the library when it is first needed, and finds a nam
   await field.fill("O'Neil");
   await field.press("Enter");
   await page.getByRole("button", { name: SIOBHAN.name }).click();
-  await button(shell(page), "Sign in").click();
+  await signInFrom(button(shell(page), "Sign in"));
 
   await expect(heading(dashboard(page), SIOBHAN.name)).toBeVisible();
   expect(libraries).toHaveLength(1);
@@ -93,13 +88,13 @@ test("the person card loads the library when it is first needed, and finds a nam
 
 test("an account other than the host's is noticed, and can be switched in every frame at once", async ({ page, demo }) => {
   await openForm(page, demo, { user: SAM.upn });
-  await button(shell(page, DAY), "Sign in").click();
+  await signInFrom(button(shell(page, DAY), "Sign in"));
   await expectBothShown(page);
 
   await openForm(page, demo, { user: PRIYA.upn });
   const warning = `signed in as ${SAM.upn}, but you use this app as priya.raman@kestrel-labs.example`;
   await expect(shell(page, CARD).getByText(warning)).toBeVisible();
-  const popup = await clickForPopup(page, button(shell(page, DAY), "Switch account"));
+  const popup = await signInFrom(button(shell(page, DAY), "Switch account"));
   await popup.getByRole("button", { name: PRIYA.name }).click();
   await expect(shell(page, CARD).getByText(warning)).toBeHidden();
   await expect(shell(page, DAY).getByText(warning)).toBeHidden();
@@ -116,27 +111,27 @@ test("an account other than the host's is noticed, and can be switched in every 
 test("a blocked popup and a closed one are explained, and the next one works", async ({ page, demo }) => {
   await page.goto(form(demo, { controls: "Dashboard" }));
   const signInButton = button(shell(page), "Sign in");
-  // Playwright turns the popup blocker off. The second window never reaches Entra, which would sign in at once.
+  // Playwright turns the popup blocker off.
   await signInButton.evaluate(() => {
     const open = window.open.bind(window);
-    const outcomes = [() => null, () => open("about:blank")];
+    const outcomes = [() => null];
     window.open = (...given) => (outcomes.shift() ?? open)(...given);
   });
 
   await signInButton.click();
   await expect(shell(page).getByText("The browser blocked the sign-in window")).toBeVisible();
-  await (await clickForPopup(page, signInButton)).close();
+  await (await windowFrom(signInButton)).close();
   await expect(shell(page).getByText("closed before sign-in finished")).toBeVisible();
-  await signInButton.click();
+  await signInFrom(signInButton);
   await expect(heading(dashboard(page), "Agenda")).toBeVisible();
 });
 
 test("a card's further check is met in the popup", async ({ page, demo, sandbox }) => {
   await sandbox.change({ stepUp: "graph" });
   await page.goto(form(demo, { controls: "Dashboard" }));
-  await button(shell(page), "Sign in").click();
+  await signInFrom(button(shell(page), "Sign in"));
   await link(dashboard(page), "Verify").click();
-  await button(shell(page), "Verify").click();
+  await signInFrom(button(shell(page), "Verify"));
 
   await expect(heading(dashboard(page), /^Today/)).toBeVisible();
   await expect(link(dashboard(page), "Verify")).toBeHidden();
@@ -162,13 +157,10 @@ test("an unlisted origin that opens the popup itself receives no handoff", async
     open(url);
   }, address);
   const popup = await opened;
-
+  await button(popup, "Continue").click();
   await expect(heading(popup, "Signed in")).toBeVisible();
-  // The page hands over once the adapter has loaded. Messages keep their order, so the marker comes after that.
-  await popup.evaluate(async () => {
-    await import(new URL("embed-power-apps.js", document.querySelector('script[src*="embed.js"]').src));
-    setTimeout(() => opener.postMessage("marker", "*"));
-  });
+  // The relay has handed over by now. Messages keep their order, so the marker comes after that.
+  await popup.evaluate(() => opener.postMessage("marker", "*"));
   await expect.poll(() => stranger.evaluate(() => window.heard)).toEqual(["marker"]);
   complaints.take(/Foreign request: https:\/\/stranger\.test/);
 });

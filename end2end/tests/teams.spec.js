@@ -2,7 +2,7 @@ import { heading, link, openCard, region, signIn } from "../support/actions.js";
 import { violationsInShell } from "../support/axe.js";
 import { KASIA, MAYA, YOKO } from "../support/company.js";
 import { dashboard, expect, shell, test } from "../support/hosts.js";
-import { calls, dropSessionCookies, openWindow, saveTemplate } from "../support/in-host.js";
+import { calls, dropSessionCookies, openRelay, openWindow, saveTemplate, signInFrom, signOutWithTokenKept, windowFrom } from "../support/in-host.js";
 import { button } from "../support/studio.js";
 import { watchForTokensFrom } from "../support/tokens.js";
 
@@ -44,9 +44,9 @@ test("missing consent is asked for in a popup, which may be blocked or closed fi
   await page.getByLabel("Popups").selectOption("open");
   // What only an administrator can grant.
   await sandbox.change({ consentedScopes: ["User.Read.All", "People.Read.All", "GroupMember.Read.All", "TermStore.Read.All"] });
-  const abandoned = await openWindow(page, "Allow access");
-  await expect(button(abandoned, "Accept")).toBeVisible();
-  await abandoned.close();
+  const relay = await openRelay(page, "Allow access");
+  await expect(button(await windowFrom(button(relay, "Continue")), "Accept")).toBeVisible();
+  await relay.close();
   await expect(shell(page).getByText("The window was closed")).toBeVisible();
 
   await button(await openWindow(page, "Allow access"), "Accept").click();
@@ -57,41 +57,83 @@ test("missing consent is asked for in a popup, which may be blocked or closed fi
 test("a step-up at sign-in is met in the popup", async ({ page, demo, sandbox, complaints }) => {
   await sandbox.change({ stepUp: "obo" });
   await openTeams(page, demo);
-  await button(shell(page), "Verify").click();
+  await openWindow(page, "Verify");
 
   await expect(inbox(page)).toContainText(weekOf(MAYA));
   await expect(calls(page).filter({ hasText: "authentication: authentication.authenticate.success" })).toHaveCount(1);
   expect(complaints.take(/status of 40\d.*\/auth\/session/)).toHaveLength(1);
 });
 
-test("a card's own Allow access and Verify links open the popup", async ({ page, context, demo, sandbox }) => {
+test("a card's own Allow access and Verify links open the popup", async ({ page, demo, sandbox }) => {
   await sandbox.withdrawConsent("Mail.Read", "Mail.ReadWrite");
   await sandbox.change({ userConsent: true });
   await openTeams(page, demo);
-  const popup = context.waitForEvent("page");
-  await link(inbox(page), "Allow access").click();
-  await button(await popup, "Accept").click();
+  await button(await signInFrom(link(inbox(page), "Allow access")), "Accept").click();
   await expect(inbox(page)).toContainText(weekOf(MAYA));
 
   await sandbox.change({ stepUp: "graph" });
   await openTeams(page, demo, { page: "/mail?q=Holiday" });
-  await link(inbox(page), "Verify").click();
+  await signInFrom(link(inbox(page), "Verify"));
   await expect(inbox(page)).toContainText("Holiday cover");
 });
 
-test("without a token from Teams the popup signs in, but only the account that is in Teams", async ({ page, context, demo }) => {
-  const asSomeoneElse = (route) => {
+/** Has the next sign-in end as Yoko, whoever is in Teams. */
+function signInAsSomeoneElse(context) {
+  const redirect = (route) => {
     const url = new URL(route.request().url());
     url.searchParams.set("login_hint", YOKO.upn);
     return route.fulfill({ status: 303, headers: { location: url.href } });
   };
-  await context.route(/\/embed\/teams\/sign-in/, asSomeoneElse, { times: 1 });
+  return context.route(/\/embed\/teams\/sign-in/, redirect, { times: 1 });
+}
+
+test("a popup that another account finishes starts no session", async ({ page, context, demo, sandbox, complaints }) => {
+  await sandbox.change({ stepUp: "obo" });
+  await signInAsSomeoneElse(context);
+  await openTeams(page, demo);
+  await openWindow(page, "Verify");
+
+  await expect(shell(page).getByText("another account than the one in Teams")).toBeVisible();
+  expect(await context.cookies()).not.toContainEqual(expect.objectContaining({ name: "__Host-dayboard-frame-session" }));
+  complaints.take(/status of 40\d.*\/auth\/(session|frame\/redeem)/);
+});
+
+test("the consent that Teams' token lacks is given in the popup", async ({ page, demo }) => {
   await openTeams(page, demo, { sso: "resourceRequiresConsent" });
-  await button(await openWindow(page, "Allow access"), "Accept").click();
+  await openWindow(page, "Allow access");
+
+  await expect(inbox(page)).toContainText(weekOf(MAYA));
+});
+
+test("without a token from Teams the tab's own popup signs in, but only the account that is in Teams", async ({ page, context, demo }) => {
+  await signInAsSomeoneElse(context);
+  await openTeams(page, demo, { sso: "resourceDisabled" });
+  await expect(shell(page).getByText("Teams gave no token (resourceDisabled)")).toBeVisible();
+  await openWindow(page, "Sign in");
   await expect(shell(page).getByText("another account than the one in Teams")).toBeVisible();
 
-  await button(await openWindow(page, "Allow access"), "Accept").click();
+  await openWindow(page, "Sign in");
   await expect(inbox(page)).toContainText(weekOf(MAYA));
+  await expect(calls(page).filter({ hasText: "authentication.authenticate" })).toHaveCount(0);
+});
+
+test.describe("after signing out everywhere", () => {
+  test.use({ ownDemo: true });
+
+  test("the tab has Teams renew the token that it kept", async ({ page, demo, sandbox, complaints }) => {
+    await signOutWithTokenKept(page, sandbox, () => openTeams(page, demo), { renews: true });
+
+    await expect(inbox(page)).toContainText(weekOf(MAYA));
+    expect(complaints.take(/status of 401.*\/auth\/session/)).toHaveLength(1);
+  });
+
+  test("the tab's own popup signs in if Teams will not renew it", async ({ page, demo, sandbox, complaints }) => {
+    await signOutWithTokenKept(page, sandbox, () => openTeams(page, demo), { renews: false });
+    await openWindow(page, "Sign in");
+
+    await expect(inbox(page)).toContainText(weekOf(MAYA));
+    expect(complaints.take(/status of 401.*\/auth\/session/)).toHaveLength(2);
+  });
 });
 
 test("the page follows the theme and the language of Teams", async ({ page, demo }) => {

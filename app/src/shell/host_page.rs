@@ -1,4 +1,4 @@
-//! The page that a host frames, and that ends its sign-in popup. `public/embed.js` runs both.
+//! The page that a host frames, and those of its sign-in popup. `public/embed.js` runs them all.
 
 use super::document::{CLOSING, Chrome, Placement};
 use crate::{Html, Theme, html::maybe};
@@ -29,6 +29,7 @@ impl Chrome {
                 <div aria-live="polite"><h1>"Dayboard"</h1> <p>"Signing in…"</p></div>
                 <noscript>"Dayboard needs JavaScript to sign in here."</noscript>
                 <button class="db-button db-primary" type="button" hidden></button>
+                <a class="db-host-aside" hidden>"No window? Sign in here instead"</a>
             </main>
         };
         let shell = Self {

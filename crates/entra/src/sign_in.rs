@@ -22,9 +22,7 @@ pub struct SignInOptions<'a> {
     /// Shows the account picker even if the browser is signed in. Overrides `login_hint`.
     pub select_account: bool,
     pub challenge: Option<&'a Challenge>,
-    /// Shows the consent page even if consent was given.
-    pub ask_consent: bool,
-    /// Shows nothing, and fails if something would have to be shown. Overrides the other prompts.
+    /// Shows nothing, and fails if something would have to be shown. Overrides `select_account`.
     pub silent: bool,
     /// The GUID of the tenant to sign in to, for an app that serves several.
     pub tenant: Option<&'a str>,
@@ -99,7 +97,6 @@ impl Entra {
         let prompts = [
             (options.silent, "none"),
             (options.select_account, "select_account"),
-            (options.ask_consent, "consent"),
         ];
         if let Some((_, prompt)) = prompts.into_iter().find(|(is_wanted, _)| *is_wanted) {
             request = request.add_extra_param("prompt", prompt);

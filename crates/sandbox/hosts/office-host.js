@@ -80,6 +80,7 @@ const ANSWERS = {
     }
     const opened = open(url, "_blank", "width=520,height=640");
     if (!opened) return { code: 12011 };
+    // A dialog that an opener policy has cut off looks closed too, and stays on the screen.
     const watch = setInterval(() => {
       if (!opened.closed) return;
       ANSWERS.closeDialog();

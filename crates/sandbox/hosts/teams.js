@@ -52,13 +52,17 @@ const ANSWERS = {
     const opened = allowed && open(url, "_blank", `width=${width},height=${height}`);
     if (!opened) return [false, "FailedToOpenWindow"];
     return new Promise((answer) => {
+      // A popup that an opener policy has cut off looks closed too, and stays on the screen.
       const watch = setInterval(() => opened.closed && closePopup([false, "CancelledByUser"]), 200);
       popup = { opened, answer, watch };
     });
   },
 
   "authentication.authenticate.success"([result], source) {
-    if (source === popup?.opened) closePopup([true, result]);
+    if (source !== popup?.opened) return;
+    // A finished sign-in has given the consent that the token lacked.
+    if (controls.sso.value === "resourceRequiresConsent") controls.sso.value = "token";
+    closePopup([true, result]);
   },
 
   "authentication.authenticate.failure"([reason], source) {

@@ -15,7 +15,7 @@ use crate::auth::{self, SignedIn};
 use crate::state::AppState;
 
 /// Other schemes do not count: a browser adds `Basic` and `Negotiate` by itself, as it does cookies.
-pub(super) fn has_bearer(headers: &HeaderMap) -> bool {
+pub(crate) fn has_bearer(headers: &HeaderMap) -> bool {
     tokens_in(headers).next().is_some()
 }
 

@@ -18,13 +18,14 @@ mod templates;
 use axum::Router;
 use axum::http::{HeaderMap, Uri};
 
-pub(crate) use self::bearer::identify_bearer;
+pub(crate) use self::bearer::{has_bearer, identify_bearer};
 pub(crate) use self::cors::allow_listed_origins;
 pub(crate) use self::exchanges::Exchanges;
 pub(crate) use self::microsoft365::Reply;
 pub(crate) use self::problem::Problem;
 pub(crate) use self::problem::errors_as_problems;
 pub(crate) use self::query::{DEFAULT_TOP, Query, SKIP, TOP, bad_parameter};
+pub(crate) use self::session::check_for_session;
 use crate::state::AppState;
 
 pub(crate) fn router() -> Router<AppState> {

@@ -23,13 +23,10 @@ pub(super) async fn start(
     session: Session,
     headers: HeaderMap,
 ) -> Result<Response, ServerError> {
-    let bearer = match check(&app, &headers).await {
+    let bearer = match check_for_session(&app, &headers).await? {
         Ok(bearer) => bearer,
         Err(problem) => return Ok(problem.into_response()),
     };
-    if let Some(problem) = signed_out_since(&app, &bearer).await? {
-        return Ok(problem.into_response());
-    }
     let grant = match admitted_grant(&app, &bearer).await {
         Ok(grant) => grant,
         Err(problem) => return Ok(problem.into_response()),
@@ -42,6 +39,19 @@ pub(super) async fn start(
         return Ok(problem.into_response());
     }
     Ok(StatusCode::NO_CONTENT.into_response())
+}
+
+/// The request's token, if it may start a session: here, or beside a frame's code.
+pub(crate) async fn check_for_session(
+    app: &AppState,
+    headers: &HeaderMap,
+) -> sqlx::Result<Result<Bearer, Problem>> {
+    Ok(match check(app, headers).await {
+        Ok(bearer) => signed_out_since(app, &bearer)
+            .await?
+            .map_or(Ok(bearer), Err),
+        refused => refused,
+    })
 }
 
 async fn check(app: &AppState, headers: &HeaderMap) -> Result<Bearer, Problem> {

@@ -12,7 +12,7 @@ use tower_sessions::Session;
 use super::admission::Exclusion;
 use super::attempt::Attempt;
 use super::failure::Failure;
-use super::intent::{Intent, Purpose};
+use super::intent::Intent;
 use super::login::{Prompt, send_to_entra};
 use super::step_up::SteppedUp;
 use super::{ReturnTo, consent, cookies, loop_guard, replace_session};
@@ -84,20 +84,22 @@ pub async fn callback(
         Ok(found) => found,
         Err(failure) => return Ok(failure.explain(&app.config, &Intent::default())),
     };
-    let response = match redeem(&app, &attempt, &query).await {
+    let mut response = match redeem(&app, &attempt, &query).await {
         Ok((identity, own)) => {
             complete(&app, &session, &headers, &chrome, &attempt, identity, own).await?
         }
         Err(failure) => failure.explain(&app.config, &attempt.intent),
     };
-    let intent = &attempt.intent;
-    let needs_an_admin = intent.purpose == Purpose::FullAccess
-        && query.refusal().and_then(|refusal| refusal.code()) == Some(consent::NEEDS_AN_ADMIN);
-    let response = match &intent.handoff {
-        Some(handoff) if needs_an_admin => {
-            let mut page = consent::needs_an_admin(intent).into_response();
-            handoff.keep_opener(&mut page);
-            page
+    // The popup stays open for these, since their page has links that lead on.
+    let may_need_an_admin = attempt.challenge.is_none()
+        && query
+            .refusal()
+            .as_ref()
+            .is_some_and(consent::may_need_an_admin);
+    let response = match &attempt.intent.handoff {
+        Some(handoff) if may_need_an_admin && !handoff.is_silent => {
+            handoff.keep_opener(&mut response);
+            response
         }
         Some(handoff) => embed::hand_over_failure(&app.config, &chrome, handoff, response),
         None => response,

@@ -3,7 +3,7 @@
 use axum::extract::{Query, State};
 use axum::http::{HeaderMap, StatusCode};
 use axum::response::{IntoResponse, Redirect, Response};
-use dayboard_entra::Refusal;
+use dayboard_entra::{Refusal, RefusalKind};
 use serde::Deserialize;
 use tower_sessions::Session;
 
@@ -18,7 +18,8 @@ use crate::state::AppState;
 
 /// Followed by where to return. A sign-in's own state is base64url, so never has the colon.
 pub const ADMIN_STATE_PREFIX: &str = "admin-consent:";
-pub const NEEDS_AN_ADMIN: u32 = 90094;
+const DECLINED: u32 = 65004;
+const NEEDS_AN_ADMIN: u32 = 90094;
 
 #[derive(Default, Deserialize)]
 #[serde(default)]
@@ -82,6 +83,12 @@ pub fn admin_answer(
         .action("Continue to Dayboard", intent.retry_href())
 }
 
+/// Leaving Entra's "Need admin approval" page comes back as a plain cancellation.
+pub fn may_need_an_admin(refusal: &Refusal) -> bool {
+    let kinds = [RefusalKind::ConsentNeeded, RefusalKind::Cancelled];
+    kinds.contains(&refusal.kind()) && refusal.code() != Some(DECLINED)
+}
+
 /// For a person who came back from Entra without the permission that they went to add.
 pub fn not_given(config: &Config, intent: &Intent, scope: &str, refusal: &Refusal) -> NoticePage {
     let link = format!(
@@ -104,7 +111,7 @@ pub fn not_given(config: &Config, intent: &Intent, scope: &str, refusal: &Refusa
         )
         .detail(&link)
     } else {
-        // Leaving Entra's "approval required" page looks the same as declining.
+        // Leaving Entra's "Need admin approval" page looks the same as declining.
         let explanation = format!(
             "Dayboard did not get {permission}, so what needs it stays empty. You are \
              still signed in. If Microsoft asked for an administrator's approval, send your IT \
@@ -117,22 +124,13 @@ pub fn not_given(config: &Config, intent: &Intent, scope: &str, refusal: &Refusa
         )
         .detail(refusal.reference())
     };
-    page.action("Go back", intent.return_to.as_str())
-        .action("Ask again", intent.retry_href())
+    let page = match intent.handoff {
+        // A popup has no page to go back to. Finishing with what was granted closes it.
+        Some(_) => page.action("Continue without it", intent.basic_access_href()),
+        None => page.action("Go back", intent.return_to.as_str()),
+    };
+    page.action("Ask again", intent.retry_href())
         .action("Admin consent link", link)
-}
-
-/// For a frame's popup, which stays open since basic access may still be had.
-pub fn needs_an_admin(intent: &Intent) -> NoticePage {
-    let explanation = "Only an administrator can grant Dayboard all of its permissions. Send your \
-                       IT team the admin consent link, or go on with fewer cards.";
-    NoticePage::new(
-        StatusCode::FORBIDDEN,
-        "An administrator must approve this",
-        explanation,
-    )
-    .action("Continue with basic access", intent.basic_access_href())
-    .action("Admin consent link", ADMIN_CONSENT_PATH)
 }
 
 fn not_configured(return_to: &ReturnTo) -> Response {

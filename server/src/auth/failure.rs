@@ -44,7 +44,7 @@ impl Failure {
             _ => None,
         };
         let kind = refusal.map(|refusal| refusal.kind());
-        // Leaving the "approval required" page can come back as a plain cancellation.
+        // Leaving the "Need admin approval" page can come back as a plain cancellation.
         let may_lack_consent = matches!(
             kind,
             Some(RefusalKind::ConsentNeeded | RefusalKind::Cancelled)
@@ -61,11 +61,12 @@ impl Failure {
         if may_lack_consent && intent.purpose == Purpose::FullAccess {
             page = page.action("Continue with basic access", intent.basic_access_href());
         }
-        if kind == Some(RefusalKind::ConsentNeeded) {
+        let asked_for_consent = intent.purpose != Purpose::StepUp;
+        if kind == Some(RefusalKind::ConsentNeeded) || (may_lack_consent && asked_for_consent) {
             page = page.action("Admin consent link", return_to.via(ADMIN_CONSENT_PATH));
         }
         if may_lack_consent || kind == Some(RefusalKind::Blocked) {
-            page = page.action("Use another account", return_to.switch_account_href());
+            page = page.action("Use another account", intent.switch_account_href());
         }
         page.into_response()
     }
@@ -115,7 +116,9 @@ fn refusal_page(refusal: &Refusal) -> NoticePage {
         RefusalKind::Cancelled => (
             StatusCode::FORBIDDEN,
             "Sign-in was cancelled",
-            "Dayboard needs you to sign in with your work account before it can show your day.",
+            "Dayboard needs you to sign in with your work account before it can show your day. \
+             If Microsoft asked for an administrator's approval, send your IT team the admin \
+             consent link.",
         ),
         RefusalKind::ConsentNeeded => (
             StatusCode::FORBIDDEN,

@@ -57,6 +57,9 @@ impl Intent {
         match &self.purpose {
             Purpose::FullAccess => self.hinted_login_href(),
             Purpose::BasicAccess | Purpose::StepUp => self.basic_access_href(),
+            Purpose::Consent(scope) if self.handoff.is_some() => {
+                format!("{}&scope={scope}", self.hinted_login_href())
+            }
             Purpose::Consent(scope) => {
                 format!("{}&scope={scope}", self.return_to.via(CONSENT_PATH))
             }
@@ -67,9 +70,17 @@ impl Intent {
         format!("{}&access=basic", self.hinted_login_href())
     }
 
-    fn hinted_login_href(&self) -> String {
+    pub fn switch_account_href(&self) -> String {
+        format!("{}&prompt=select_account", self.login_href())
+    }
+
+    fn login_href(&self) -> String {
         let for_frame = self.handoff.as_ref().map(Handoff::href);
-        let mut href = for_frame.unwrap_or_else(|| self.return_to.login_href());
+        for_frame.unwrap_or_else(|| self.return_to.login_href())
+    }
+
+    fn hinted_login_href(&self) -> String {
+        let mut href = self.login_href();
         if let Some(hint) = &self.login_hint {
             href.push_str("&login_hint=");
             href.extend(form_urlencoded::byte_serialize(hint.as_bytes()));

@@ -58,7 +58,6 @@ pub async fn login(
 pub enum Prompt {
     IfNeeded,
     AccountPicker,
-    Consent,
     Challenge(Challenge),
 }
 
@@ -82,7 +81,6 @@ pub async fn send_to_entra(
         login_hint: intent.login_hint.as_deref(),
         select_account: matches!(prompt, Prompt::AccountPicker),
         challenge,
-        ask_consent: matches!(prompt, Prompt::Consent),
         silent: handoff.is_some_and(|handoff| handoff.is_silent),
         tenant: handoff.and_then(|handoff| handoff.tenant.as_deref()),
     };

@@ -31,7 +31,7 @@ const WINDOW: Duration = Duration::from_secs(60);
 const FILES_PER_REQUEST: NonZeroU32 = NonZeroU32::new(10).unwrap();
 const FILE_PATHS: [&str; 4] = ["/photos/", "/assets/", "/p/assets/", "/scripts/"];
 /// These work for anyone. Other routes count once they know who is calling.
-const OPEN_ROUTES: [&str; 13] = [
+const OPEN_ROUTES: [&str; 14] = [
     "/auth/login",
     "/auth/consent",
     "/auth/admin-consent",
@@ -42,6 +42,7 @@ const OPEN_ROUTES: [&str; 13] = [
     "/auth/frame/binding",
     "/auth/frame/redeem",
     "/embed/{host}",
+    "/embed/{host}/relay",
     "/embed/{host}/sign-in",
     "/auth/signed-out",
     "/auth/frontchannel-logout",

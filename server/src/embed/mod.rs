@@ -1,8 +1,10 @@
 //! Dayboard inside Teams, Office and Power Apps. `docs/embedding.md` is the manual.
 
+mod binding;
 mod framing;
 mod handoff;
 mod page;
+mod session;
 
 use axum::Router;
 use axum::routing::{get, post};
@@ -15,8 +17,9 @@ use crate::state::AppState;
 pub(crate) fn router() -> Router<AppState> {
     Router::new()
         .route("/embed/{host}", get(page::shell))
+        .route("/embed/{host}/relay", get(handoff::relay))
         .route("/embed/{host}/sign-in", get(handoff::begin))
-        .route("/auth/frame/user", get(handoff::current_user))
-        .route("/auth/frame/binding", post(handoff::bind))
-        .route("/auth/frame/redeem", post(handoff::redeem))
+        .route("/auth/frame/user", get(session::current_user))
+        .route("/auth/frame/binding", post(binding::bind))
+        .route("/auth/frame/redeem", post(session::redeem))
 }

@@ -1,9 +1,9 @@
-//! The two pages that run a host's library: the shell, and the last page of a sign-in popup.
+//! The pages that may run a host's library: the shell, and those of a sign-in popup.
 
 use axum::extract::{Path, RawQuery, State};
 use axum::response::{Html, IntoResponse, Response};
 use dayboard_app::{Chrome, Params};
-use serde_json::{Value, json};
+use serde_json::Value;
 
 use super::framing::not_enabled;
 use crate::assets;
@@ -59,11 +59,6 @@ impl HostPage {
         let mut response = Html(chrome.host_page(library, &data)).into_response();
         response.extensions_mut().insert(self);
         response
-    }
-
-    pub(super) fn hand_over(self, config: &Config, chrome: &Chrome, result: Value) -> Response {
-        let task = json!({ "result": result, "isSilent": !self.runs_library });
-        self.draw(config, chrome, ("handoff", task.to_string()))
     }
 }
 

@@ -205,6 +205,7 @@ async fn cancelled() {
     let page = Attempt::begin().await.refuse("access_denied", "").await;
     page.assert(403, "Sign-in was cancelled");
     page.assert(403, "/auth/login?return_to=%2Fmail");
+    page.assert(403, "Admin consent link");
 }
 
 #[tokio::test]

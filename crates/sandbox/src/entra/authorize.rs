@@ -44,6 +44,10 @@ fn sign_in(
     let scopes = Scopes::parse(tenant, required(query, "scope")?)?;
     let claims = ClaimsRequest::of(query)?;
 
+    // Nothing tells the app that it was the "Need admin approval" page that was left.
+    if picked.get("cancel") == Some("approval") {
+        return Ok(callback.send(&[("error", "access_denied"), ("error_subcode", "cancel")]));
+    }
     let Some(user) = chosen_user(tenant, request, query, picked)? else {
         return Ok(pages::account_picker(authority));
     };

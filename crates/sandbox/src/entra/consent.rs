@@ -10,7 +10,7 @@ use crate::http::{Form, Reply, Request};
 use crate::tenant::Tenant;
 
 /// The page to show before `user` can go on, if there is one. `pressed` is that page's answer.
-/// An app that `insists` gets the page even when nothing is missing.
+/// An app that `insists` has the user asked for everything again, even what an admin has granted.
 pub fn ask_user(
     tenant: &Tenant,
     user: &'static Person,
@@ -19,21 +19,21 @@ pub fn ask_user(
     pressed: &Form,
 ) -> Result<Option<Reply>, Refusal> {
     let missing = scopes.without_consent(tenant, user);
-    if missing.is_empty() || !tenant.settings.lock().user_consent {
+    let may_consent = tenant.settings.lock().user_consent;
+    if missing.is_empty() || !may_consent {
         scopes.consented_graph_scopes(tenant, user, "consent_required")?;
         if !insists {
             return Ok(None);
         }
     }
-    if let Some(scope) = missing.iter().find(|scope| needs_admin(scope)) {
-        let message = format!("An administrator must consent to '{scope}'.");
-        return Err(Refusal::new("consent_required", 90094, message));
+    let asked = if insists { scopes.named() } else { missing };
+    if !may_consent || asked.iter().any(|scope| needs_admin(scope)) {
+        return Ok(Some(pages::admin_approval_needed(user)));
     }
     match pressed.get("consent") {
-        None if insists => Ok(Some(pages::consent(Some(user), &scopes.named()))),
-        None => Ok(Some(pages::consent(Some(user), &missing))),
+        None => Ok(Some(pages::consent(Some(user), &asked))),
         Some("accept") => {
-            tenant.grants.lock().add_consent(user, &missing);
+            tenant.grants.lock().add_consent(user, &asked);
             Ok(None)
         }
         Some(_) => Err(declined()),

@@ -68,8 +68,12 @@ fn route(tenant: &Tenant, request: &Request, form: &Form) -> Reply {
     let serving = || authority.clone()?.serving_the_app(tenant);
     let for_programs =
         |reply: Result<Reply, Refusal>| reply.unwrap_or_else(|refusal| refusal.json());
-    let for_people =
-        |reply: Result<Reply, Refusal>| reply.unwrap_or_else(|refusal| pages::refusal(&refusal));
+    // Even on a redirect, the policy cuts a popup off from its opener.
+    let for_people = |reply: Result<Reply, Refusal>| {
+        reply
+            .unwrap_or_else(|refusal| pages::refusal(&refusal))
+            .with_header("Cross-Origin-Opener-Policy", "same-origin")
+    };
     let document = |version| {
         authority
             .clone()

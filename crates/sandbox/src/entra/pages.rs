@@ -145,6 +145,16 @@ pub fn consent(user: Option<&Person>, scopes: &[&str]) -> Reply {
     page(200, "Permissions requested", &content)
 }
 
+/// Its only way on is back to the app.
+pub fn admin_approval_needed(user: &Person) -> Reply {
+    let content = format!(
+        r#"<p>Dayboard asks for permissions that {} may not grant. An administrator has to grant them first.</p>
+<form method="post"><button class="plain" name="cancel" value="approval">Return to the app</button></form>"#,
+        escape_html(user.sign_in_name())
+    );
+    page(200, "Need admin approval", &content)
+}
+
 pub fn device_code_entry() -> Reply {
     let content = r#"<p>to sign in the device that shows it</p>
 <form><label>Code <input name="user_code" required autocomplete="off"></label><button class="plain">Next</button></form>"#;

@@ -77,10 +77,12 @@ async fn an_admin_only_scope_needs_admin_consent_which_covers_everyone() {
     tenant.set(json!({ "userConsent": true })).await;
     let scope = "Group.Read.All";
     let by_user = press(&tenant, ("scope", scope), "accept").await;
-    assert!(
-        by_user
-            .callback("error_description")
-            .starts_with("AADSTS90094")
+    assert!(by_user.body().contains("Need admin approval"));
+    let leave = tenant.authorize_request(Method::POST, &[("scope", scope)]);
+    let left = send(leave.form(&[("cancel", "approval")])).await;
+    assert_eq!(
+        ["error", "error_subcode", "error_description", "code"].map(|name| left.callback(name)),
+        ["access_denied", "cancel", "", ""]
     );
 
     let page = admin_consent(TENANT_DOMAIN, scope, CALLBACK);
@@ -126,5 +128,17 @@ async fn admin_consent_needs_a_registered_uri_and_is_not_at_common() {
             has_consent(&tenant, SAM_UPN, "Mail.Read").await,
             status == 302
         );
+    }
+}
+
+#[tokio::test]
+async fn insisting_on_consent_fails_where_the_user_may_not_give_it() {
+    let tenant = Tenant::start().await;
+    for (may_consent, scope) in [(false, "User.Read"), (true, "User.Read.All")] {
+        tenant.set(json!({ "userConsent": may_consent })).await;
+        assert_eq!(tenant.authorize(&[("scope", scope)]).await.status, 302);
+        let insisting = [("scope", scope), ("prompt", "consent")];
+        let page = tenant.authorize(&insisting).await;
+        assert!(page.body().contains("Need admin approval"), "{scope}");
     }
 }

@@ -145,10 +145,22 @@ async fn a_silent_sign_in_always_redirects_and_keeps_its_cookie() {
 #[tokio::test]
 async fn asking_for_consent_always_shows_a_page_that_refuses_frames() {
     let tenant = Tenant::start().await;
+    tenant.set(json!({ "userConsent": true })).await;
     let page = tenant.authorize(&[("prompt", "consent")]).await;
     assert!(String::from_utf8_lossy(&page.bytes).contains("<li>User.Read</li>"));
     assert!(
         page.header("content-security-policy")
             .contains("frame-ancestors 'none'")
     );
+}
+
+#[tokio::test]
+async fn sign_in_cuts_a_popup_off_from_its_opener() {
+    let tenant = Tenant::start().await;
+    let page = tenant.authorize(&[("prompt", "select_account")]).await;
+    let redirect = tenant.authorize(&[]).await;
+    assert_eq!((page.status, redirect.status), (200, 302));
+    for answer in [page, redirect] {
+        assert_eq!(answer.header("cross-origin-opener-policy"), "same-origin");
+    }
 }

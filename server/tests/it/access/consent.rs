@@ -1,4 +1,5 @@
-use dayboard_sandbox::{CLIENT_ID, MAYA_UPN};
+use dayboard_sandbox::{CLIENT_ID, MAYA_UPN, SettingsPatch};
+use reqwest::Method;
 
 use super::{link, refused};
 use crate::browser::{Browser, parameter};
@@ -105,4 +106,27 @@ async fn basic_access_keeps_the_login_hint() {
     let basic = link(&page, "Continue with basic access");
     let authorize = browser.get_once(&basic).await.location();
     assert_eq!(parameter(&authorize, "login_hint"), MAYA_UPN);
+}
+
+#[tokio::test]
+async fn leaving_the_approval_page_offers_the_admin_link_and_basic_access() {
+    let app = TestApp::start().await;
+    app.consent_to(&["User.Read"]);
+    app.change_sandbox(SettingsPatch {
+        user_consent: Some(true),
+        ..SettingsPatch::default()
+    });
+    let browser = app.browser();
+    let login = format!("/auth/login?login_hint={MAYA_UPN}");
+    let at_entra = browser.get(&login).await;
+    at_entra.assert(200, "Need admin approval");
+    let leave = browser.request(Method::POST, at_entra.url.as_str());
+    let leave = leave.form(&[("cancel", "approval")]);
+    let page = browser.follow(browser.send(leave).await).await;
+
+    let for_admin = browser.get_once(&link(&page, "Admin consent link")).await;
+    assert!(for_admin.location().path().ends_with("/v2.0/adminconsent"));
+    let basic = link(&page, "Continue with basic access");
+    browser.get(&basic).await;
+    assert!(browser.is_signed_in().await);
 }

@@ -16,7 +16,7 @@ use crate::harness::TestApp;
 
 /// The address of the page's first link with this text.
 #[track_caller]
-fn link(page: &Page, text: &str) -> String {
+pub fn link(page: &Page, text: &str) -> String {
     let Some((before, _)) = page.body.split_once(&format!(">{text}</a>")) else {
         panic!("no link {text:?} in {}", page.body);
     };

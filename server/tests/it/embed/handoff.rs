@@ -1,53 +1,31 @@
 //! From a popup or a hidden frame to the frame that asked.
 
 use dayboard_sandbox::{MAYA_UPN, SettingsPatch, TENANT_ID};
-use url::Url;
 
 use super::*;
+use crate::access::link;
 use crate::browser::parameter;
 use crate::postgres::TestDatabase;
 
 const HOST: &str = "power-apps";
-
-async fn bind(frame: &Browser) -> Page {
-    let request = from_shell(frame, HOST, Method::POST, "/auth/frame/binding");
-    frame.send(request).await
-}
+/// All that Entra says when someone leaves its "Need admin approval" page.
+const LEFT_APPROVAL_PAGE: &str = "error=access_denied&error_subcode=cancel";
 
 async fn address_for(frame: &Browser, more: &str) -> String {
-    let answer = json(&bind(frame).await);
-    let binding = answer["binding"].as_str().unwrap();
-    format!("/embed/{HOST}/sign-in?binding={binding}&login_hint={MAYA_UPN}&{more}")
-}
-
-/// What the last page hands over.
-fn result(page: &Page) -> Value {
-    page.assert(200, "data-handoff");
-    let task = between(&page.body, "data-handoff=\"", "\"")[0].replace("&quot;", "\"");
-    serde_json::from_str::<Value>(&task).unwrap()["result"].take()
-}
-
-async fn code_from(popup: &Browser, address: &str) -> String {
-    let result = result(&popup.get(address).await);
-    result["code"].as_str().unwrap().to_owned()
+    sign_in_address(frame, HOST, more).await
 }
 
 async fn code_for(app: &TestApp, frame: &Browser) -> String {
     code_from(&app.browser(), &address_for(frame, "").await).await
 }
 
-async fn redeem_as(frame: &Browser, host: &str, code: &str) -> u16 {
-    let request = from_shell(frame, host, Method::POST, "/auth/frame/redeem");
-    frame.send(request.body(code.to_owned())).await.status
-}
-
 async fn redeem(frame: &Browser, code: &str) -> u16 {
     redeem_as(frame, HOST, code).await
 }
 
-async fn refusal(popup: &Browser, authorize: &Url, code: u32) -> Page {
-    let state = parameter(authorize, "state");
-    let error = format!("error=access_denied&error_description=AADSTS{code}:+No.");
+/// Starts at `address`, and comes back from Entra with `error`.
+async fn refusal(popup: &Browser, address: &str, error: &str) -> Page {
+    let state = parameter(&popup.get_once(address).await.location(), "state");
     let callback = format!("/auth/callback?state={state}&{error}");
     popup.get_once(&callback).await
 }
@@ -105,7 +83,7 @@ async fn a_code_fails_from_another_browser_or_host() {
     let address = address_for(&frame, "").await;
     let code = code_from(&popup, &address).await;
     assert_eq!(redeem(&popup, &code).await, 403);
-    assert_partitioned(&bind(&other).await);
+    assert_partitioned(&bind(&other, HOST).await);
     assert_eq!(redeem(&other, &code).await, 403);
 
     // The binding is in the popup's address, and must not do for the secret.
@@ -152,7 +130,7 @@ async fn frames_that_ask_at_once_can_each_redeem() {
     let (jar, twin) = (app.browser(), app.browser());
     let codes = [code_for(&app, &jar).await, code_for(&app, &twin).await];
     jar.cookies.lock().extend(twin.cookies.lock().clone());
-    assert_eq!(json(&bind(&jar).await)["isKept"], true);
+    assert_eq!(json(&bind(&jar, HOST).await)["isKept"], true);
     assert_eq!(jar.cookies.lock().len(), 2);
     for code in codes {
         assert_eq!(redeem(&jar, &code).await, 204);
@@ -222,29 +200,88 @@ async fn a_challenged_exchange_is_met_in_the_same_popup() {
 }
 
 #[tokio::test]
-async fn a_refusal_is_handed_over_unless_basic_access_may_still_work() {
+async fn the_relay_keeps_its_opener_and_starts_nothing() {
+    let app = start().await;
+    let address = relay_of(&address_for(&app.browser(), "").await);
+    let relay = app.browser().get_once(&address).await;
+    assert!(task(&relay)["channel"].is_string());
+    assert_eq!(relay.header("cross-origin-opener-policy"), "unsafe-none");
+    assert!(relay.set_cookies().is_empty());
+    let disabled = address.replace(HOST, "outlook");
+    assert_eq!(app.browser().get_once(&disabled).await.status, 404);
+}
+
+#[tokio::test]
+async fn a_frame_never_insists_on_the_consent_page() {
+    let app = start().await;
+    let address = address_for(&app.browser(), "prompt=consent&scope=Mail.Read").await;
+    let authorize = app.browser().get_once(&address).await.location();
+    assert!(parameter(&authorize, "scope").ends_with(" Mail.Read"));
+    assert!(authorize.query_pairs().all(|(name, _)| name != "prompt"));
+}
+
+#[tokio::test]
+async fn a_refusal_that_no_admin_could_help_is_handed_over() {
     let app = start().await;
     let (frame, popup) = (app.browser(), app.browser());
-    let address = address_for(&frame, "prompt=consent").await;
-    let authorize = popup.get_once(&address).await.location();
-    assert_eq!(parameter(&authorize, "prompt"), "consent");
-    let declined = result(&refusal(&popup, &authorize, 65004).await);
-    assert!(declined["error"].to_string().contains("AADSTS65004"));
+    for (more, error, text) in [
+        (
+            "",
+            "error=access_denied&error_description=AADSTS65004:",
+            "AADSTS65004",
+        ),
+        ("prompt=none", "error=consent_required", "consent_required"),
+        (
+            "claims=%7B%22access_token%22:%7B%7D%7D",
+            LEFT_APPROVAL_PAGE,
+            "cancelled",
+        ),
+    ] {
+        let page = refusal(&popup, &address_for(&frame, more).await, error).await;
+        assert!(result(&page)["error"].to_string().contains(text), "{more}");
+    }
+}
 
-    let authorize = popup.get_once(&address).await.location();
-    let page = refusal(&popup, &authorize, 90094).await;
-    page.assert(403, "Continue with basic access");
-    assert_eq!(page.header("cross-origin-opener-policy"), "unsafe-none");
-    let basic = between(&page.body, "href=\"/embed/", "\"")[0].replace("&amp;", "&");
-    let code = code_from(&popup, &format!("/embed/{basic}")).await;
-    assert_eq!(redeem(&frame, &code).await, 204);
+#[tokio::test]
+async fn a_refusal_that_may_need_an_admin_offers_the_link_and_a_way_on() {
+    let app = start().await;
+    let (frame, popup) = (app.browser(), app.browser());
+    let relay = task(&popup.get(&relay_of(&address_for(&frame, "").await)).await);
+    let named = format!("relay={}", relay["relay"].as_str().unwrap());
+    for (more, again, way_on) in [
+        ("", "Try again", "Continue with basic access"),
+        ("scope=Mail.Read", "Ask again", "Continue without it"),
+    ] {
+        for error in [
+            LEFT_APPROVAL_PAGE,
+            "error=access_denied&error_description=AADSTS90094:",
+            "error=consent_required",
+        ] {
+            let address = address_for(&frame, &format!("{named}&{more}")).await;
+            let page = refusal(&popup, &address, error).await;
+            assert_eq!(page.status, 403);
+            assert_eq!(page.header("cross-origin-opener-policy"), "unsafe-none");
+            assert!(link(&page, "Admin consent link").contains("/auth/admin-consent"));
+            for label in [again, way_on] {
+                let last = popup.get(&link(&page, label)).await;
+                assert_eq!(task(&last)["channel"], relay["channel"], "{label}");
+                let code = result(&last)["code"].take();
+                assert_eq!(redeem(&frame, code.as_str().unwrap()).await, 204);
+            }
+        }
+    }
+    assert!(!popup.is_signed_in().await);
 }
 
 #[tokio::test]
 async fn a_damaged_address_starts_nothing() {
     let app = start().await;
     let bad_claims = address_for(&app.browser(), "claims=%5B%5D").await;
-    for address in ["/embed/teams/sign-in?binding=short", &bad_claims] {
+    for address in [
+        "/embed/teams/sign-in?binding=short",
+        "/embed/teams/relay",
+        &bad_claims,
+    ] {
         let page = app.browser().get_once(address).await;
         page.assert(400, "incomplete or damaged");
         assert!(page.set_cookies().is_empty());

@@ -3,7 +3,9 @@
 mod framing;
 mod handoff;
 mod sessions;
+mod tokens;
 
+use dayboard_sandbox::MAYA_UPN;
 use reqwest::Method;
 use serde_json::Value;
 
@@ -61,6 +63,44 @@ async fn in_teams(app: &TestApp, upn: &str) -> Browser {
 async fn user_of(frame: &Browser, host: &str) -> Value {
     let request = from_shell(frame, host, Method::GET, "/auth/frame/user");
     json(&frame.send(request).await)
+}
+
+async fn bind(frame: &Browser, host: &str) -> Page {
+    let request = from_shell(frame, host, Method::POST, "/auth/frame/binding");
+    frame.send(request).await
+}
+
+/// Signs Maya in, for this frame.
+async fn sign_in_address(frame: &Browser, host: &str, more: &str) -> String {
+    let answer = json(&bind(frame, host).await);
+    let binding = answer["binding"].as_str().unwrap();
+    format!("/embed/{host}/sign-in?binding={binding}&login_hint={MAYA_UPN}&{more}")
+}
+
+fn relay_of(sign_in_address: &str) -> String {
+    sign_in_address.replace("/sign-in?", "/relay?")
+}
+
+/// What the script of a relay or a last page is told.
+fn task(page: &Page) -> Value {
+    page.assert(200, "data-handoff");
+    let task = between(&page.body, "data-handoff=\"", "\"")[0].replace("&quot;", "\"");
+    serde_json::from_str(&task).unwrap()
+}
+
+/// What the last page hands over.
+fn result(page: &Page) -> Value {
+    task(page)["result"].take()
+}
+
+async fn code_from(popup: &Browser, address: &str) -> String {
+    let result = result(&popup.get(address).await);
+    result["code"].as_str().unwrap().to_owned()
+}
+
+async fn redeem_as(frame: &Browser, host: &str, code: &str) -> u16 {
+    let request = from_shell(frame, host, Method::POST, "/auth/frame/redeem");
+    frame.send(request.body(code.to_owned())).await.status
 }
 
 fn ancestors(page: &Page) -> &str {
