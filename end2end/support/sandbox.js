@@ -22,6 +22,10 @@ export class Sandbox {
     return this.#send("POST", "reference-data", { scale });
   }
 
+  useCrowdedWeek(user, meetings, attendees) {
+    return this.#send("POST", "crowded-week", { user, meetings, attendees });
+  }
+
   async graphLog() {
     return (await (await this.#send("GET", "log")).json()).filter((entry) => entry.service === "graph");
   }

@@ -38,6 +38,14 @@ struct Scaled {
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
+struct CrowdedWeek {
+    user: String,
+    meetings: usize,
+    attendees: usize,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
 struct NoFields {}
 
 #[derive(Deserialize)]
@@ -106,6 +114,10 @@ fn route(control: &Control, request: &Request) -> Outcome {
                 Some(index) => control.revoke_sign_in(&user, index),
                 None => control.revoke(&user),
             }
+        }
+        ("POST", "/_sandbox/crowded-week") => {
+            let week: CrowdedWeek = body(request)?;
+            control.use_crowded_week(&week.user, week.meetings, week.attendees)
         }
         ("POST", "/_sandbox/rotate-keys") => {
             body::<NoFields>(request)?;

@@ -1,4 +1,4 @@
-//! Gives Maya the data of the benchmark's reference page.
+//! Gives people the data that the benchmarks call for.
 
 use super::{Control, ControlError, account};
 use crate::company::{company, reference};
@@ -16,6 +16,24 @@ impl Control {
         let calendar = reference::calendar(account(MAYA_ID)?, &members, scale, self.tenant.anchor);
         self.tenant.calendars.put(MAYA_ID, calendar);
         self.tenant.member_lists.lock().insert(group.index, members);
+        Ok(())
+    }
+
+    /// Until a reset, the next six days of this user's calendar hold only such meetings.
+    pub fn use_crowded_week(
+        &self,
+        user: &str,
+        meetings: usize,
+        attendees: usize,
+    ) -> Result<(), ControlError> {
+        for (name, count) in [("meetings", meetings), ("attendees", attendees)] {
+            if !(1..=1000).contains(&count) {
+                return Err(ControlError::InvalidSetting(name, "from 1 to 1000"));
+            }
+        }
+        let owner = account(user)?;
+        let calendar = reference::crowded_week(owner, meetings, attendees, self.tenant.anchor);
+        self.tenant.calendars.put(&owner.id, calendar);
         Ok(())
     }
 }
