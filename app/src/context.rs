@@ -92,11 +92,12 @@ impl Cx {
             zone_guessed: OnceLock::new(),
             mailbox_zone_unread: OnceLock::new(),
         });
+        let graph = graph.with_last_data();
         let cx = Self {
             request,
-            graph: graph.with_last_data(),
+            card: Arc::new(Card::new(graph.clone())),
+            graph,
             page: Arc::default(),
-            card: Arc::default(),
             place: Place::default(),
             host: None,
             trace: None,

@@ -56,6 +56,8 @@ pub struct Saved {
     pub files: Vec<SavedFile>,
     pub allowed_paths: Arc<AllowedPaths>,
     pub safe_mode: bool,
+    /// The viewer's own files are left out, because they did not fit in memory.
+    pub personal_skipped: bool,
     /// `{layer}/{name}` while a draft of that file is previewed.
     pub draft: Option<String>,
 }

@@ -36,6 +36,7 @@ fn with_middleware(routes: Router<AppState>, state: AppState) -> Router {
         .layer(from_fn_with_state(state.clone(), security::check_origin))
         .layer(DefaultBodyLimit::max(security::MAX_BODY_BYTES))
         .layer(from_fn_with_state(state.clone(), edge::time_out))
+        .layer(from_fn(edge::charge_bodies))
         .layer(from_fn(security::refuse_large_body))
         .layer(from_fn_with_state(state.clone(), edge::shed_load))
         .layer(from_fn_with_state(state.clone(), edge::limit_sign_in))

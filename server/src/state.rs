@@ -60,6 +60,7 @@ impl AppState {
         let graph_options = GraphOptions {
             timeout: config.graph_timeout,
             cache_bytes: config.cache_bytes,
+            memory: config.edge.memory,
             now: Arc::new(move || graph_clock.now()),
             observer: edge.metrics.clone(),
             ..GraphOptions::default()

@@ -1,18 +1,18 @@
 //! `mgt-get`: any Graph resource, shown only through templates.
 
-use std::{sync::Arc, time::Duration};
+use std::time::Duration;
 
-use dayboard_graph::{ErrorKind, GraphError};
+use dayboard_graph::{ErrorKind, GraphError, Json};
 use dayboard_template::{
     Attribute, AttributeKind::*, Choice as Cascade, Declaration, Part, Variables,
 };
 use futures::future::join;
-use serde_json::{Value, json};
+use serde_json::Value;
 
 use crate::{
     Cx, Html,
     html::{maybe, together},
-    markup::{Attributes, ERROR, LOADING, When, error_fields},
+    markup::{Attributes, DataChange, ERROR, LARGEST_TICKET, LOADING, When},
     ui::{self, Subject},
 };
 
@@ -111,10 +111,8 @@ pub(crate) async fn content(cx: &Cx, attributes: Attributes, again: bool) -> Htm
         Ok(None) => cx.part_or("no-data", Html::default).await,
         Err(error) => failure_view(cx, error, &attributes).await,
     };
-    let changed = cx.fires(When::Shown, "dataChange", || match &loaded {
-        Ok(reply) => json!({ "response": reply, "error": null }),
-        Err(error) => json!({ "response": null, "error": error_fields(error) }),
-    });
+    let reply = loaded.as_ref().map(Option::as_ref);
+    let changed = cx.fires(When::Shown, "dataChange", || DataChange::new(reply));
     html! { {shown} {changed} {next_poll(cx, attributes, loaded.ok().flatten())} }
 }
 
@@ -122,7 +120,7 @@ pub(super) async fn load(
     cx: &Cx,
     attributes: &Attributes,
     again: bool,
-) -> Result<Option<Arc<Value>>, GraphError> {
+) -> Result<Option<Json>, GraphError> {
     let so_far = attributes.json(SO_FAR);
     let delta_link = so_far.and_then(|reply| reply["@odata.deltaLink"].as_str());
     let Some(resource) = delta_link
@@ -147,9 +145,8 @@ pub(super) async fn load(
             request.cached_for(Duration::from_millis(period as u64).min(Duration::from_secs(3600)));
     }
     if attributes.choice("type") == "image" {
-        return Ok(Some(Arc::new(
-            json!({ "image": cx.graph.json(request.binary()).await? }),
-        )));
+        let image = cx.graph.text(request.binary()).await?;
+        return Ok(Some(Json::object([("image", &image)])));
     }
     // A delta link comes only with the last page.
     let follows_delta =
@@ -158,38 +155,37 @@ pub(super) async fn load(
         pages if pages == 0 || follows_delta => usize::MAX,
         pages => pages,
     };
-    let replies = cx.graph.replies(request, pages).await?;
+    let mut replies = cx.graph.replies(request, pages).await?;
     Ok(match (&replies[..], so_far) {
         ([only], None) => Some(only.clone()).filter(|reply| !reply.is_null()),
-        _ => Some(Arc::new(merged(
-            cx,
-            so_far
-                .into_iter()
-                .chain(replies.iter().map(|reply| &**reply)),
-        ))),
+        _ => {
+            replies.splice(..0, so_far.map(Json::of));
+            let size: usize = replies.iter().map(Json::size).sum();
+            cx.afford_bytes(size).then(|| merged(&replies))
+        }
     })
 }
 
 /// The first page's fields with the last one's links, and the items of all.
-fn merged<'a>(cx: &Cx, pages: impl Iterator<Item = &'a Value>) -> Value {
-    let (mut fields, mut items) = (serde_json::Map::new(), Vec::new());
-    for page in pages
-        .take_while(|page| cx.afford_copy(page))
-        .filter_map(Value::as_object)
-    {
-        fields.retain(|name, _| !name.ends_with("Link"));
-        for (name, value) in page {
-            match value {
-                Value::Array(more) if name == "value" => items.extend_from_slice(more),
-                _ => drop(fields.entry(name).or_insert_with(|| value.clone())),
+fn merged(pages: &[Json]) -> Json {
+    let pages = pages.iter().filter(|page| page.is_object());
+    let pages: Vec<_> = pages.map(Json::fields).collect();
+    let (mut fields, mut items) = (Vec::<(&str, Json)>::new(), Vec::new());
+    for page in &pages {
+        fields.retain(|(name, _)| !name.ends_with("Link"));
+        for (name, value) in page.iter() {
+            if name == "value" {
+                items.extend(value.items().into_iter().flatten());
+            } else if fields.iter().all(|(known, _)| *known != name) {
+                fields.push((name, value));
             }
         }
     }
-    fields.insert("value".into(), items.into());
-    fields.into()
+    fields.push(("value", Json::array(&items)));
+    Json::object(fields.iter().map(|(name, value)| (*name, value)))
 }
 
-async fn reply_view(cx: &Cx, reply: &Value) -> Html {
+async fn reply_view(cx: &Cx, reply: &Json) -> Html {
     let (whole, each) = (cx.part("default"), cx.part("value"));
     let broken = ["default", "value"]
         .into_iter()
@@ -197,16 +193,15 @@ async fn reply_view(cx: &Cx, reply: &Value) -> Html {
             Cascade::BuiltIn { broken } => broken,
             Cascade::Template(_) => None,
         });
-    let items = reply["value"]
-        .as_array()
-        .filter(|items| each.is_some() && cx.afford(items.len() / 4));
+    let items = each.as_ref().and_then(|_| reply.field("value")?.items());
+    let items = items.filter(|items| cx.afford(items.len() / 4));
     let (whole_view, each_view) = join(
         together(whole.iter().map(|part| part.render_fields(cx.value(reply)))),
         together(
             each.iter()
                 .flat_map(|part| {
                     items
-                        .into_iter()
+                        .iter()
                         .flatten()
                         .map(|item| part.render_fields(cx.value(item)))
                 })
@@ -251,15 +246,16 @@ fn polling_rate(attributes: &Attributes) -> Option<usize> {
     )
 }
 
-fn next_poll(cx: &Cx, attributes: Attributes, reply: Option<Arc<Value>>) -> Html {
+fn next_poll(cx: &Cx, attributes: Attributes, reply: Option<Json>) -> Html {
     let rate = polling_rate(&attributes);
     if rate.is_none() && !cx.is_listened_for("refresh") {
         return Html::default();
     }
     let afresh = attributes.with(SO_FAR, Value::Null);
     let resumed = reply
-        .filter(|reply| reply["@odata.deltaLink"].is_string())
-        .map(|reply| afresh.clone().with(SO_FAR, (*reply).clone()));
+        .filter(|reply| reply.size() < LARGEST_TICKET)
+        .filter(|reply| reply.fields().text("@odata.deltaLink").is_some())
+        .map(|reply| afresh.clone().with(SO_FAR, reply.to_tree()));
     // When the items have outgrown a ticket, the list starts again.
     let ticket = resumed
         .and_then(|resumed| cx.ticket(resumed))

@@ -122,7 +122,7 @@ pub(crate) async fn render(cx: Cx, props: MailProps<'_>) -> Html {
             .await;
             cx.built_in(
                 &["default"],
-                || json!({ "messages": json_of_all(&page.items) }),
+                || json!({ "messages": json_of_all(&cx, &page.items) }),
                 html! { <ul class="db-messages">{rows}</ul> },
             )
         }
@@ -163,7 +163,7 @@ async fn row(
                 .await,
         )
     };
-    let click = cx.fires(When::Clicked, "messageClick", || (**message.json()).clone());
+    let click = cx.fires(When::Clicked, "messageClick", || message.json());
     if let Some(content) = templated("message").await {
         return html! { <li>{content} {click}</li> };
     }

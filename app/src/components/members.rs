@@ -95,7 +95,7 @@ pub(crate) async fn render(cx: Cx, group_id: &str, membership: Membership, windo
             let items = together(page.items.iter().map(|member| item(&cx, member))).await;
             cx.built_in(
                 &["default"],
-                || json!({ "members": json_of_all(&page.items), "total": page.total }),
+                || json!({ "members": json_of_all(&cx, &page.items), "total": page.total }),
                 html! { <ul class="db-entries">{items}</ul> },
             )
         }
@@ -125,7 +125,7 @@ async fn item(cx: &Cx, member: &Resource<Member>) -> Html {
 
 async fn built_in(cx: &Cx, member: &Resource<Member>) -> Html {
     let name = member.display_name.as_deref();
-    match (member.kind(), Resource::read(member.json().clone())) {
+    match (member.kind(), Resource::from_json(member.json().clone())) {
         (MemberKind::User, Ok(user)) => person(cx, role::MEMBER, user, PersonView::TWO_LINES).await,
         (MemberKind::Contact, _) if name.is_none() => entry(Icon::Person, None, "Contact", None),
         (MemberKind::Contact, Ok(contact)) => {

@@ -1,6 +1,9 @@
 //! The one meeting to go to, with its join button.
 
-use dayboard_graph::model::{self, EventSpan};
+use dayboard_graph::{
+    Calendar,
+    model::{self, EventSpan},
+};
 use dayboard_locale::{DateStyle, Formats};
 use futures::future::join;
 use jiff::Timestamp;
@@ -12,7 +15,11 @@ use crate::{
 };
 
 pub(crate) async fn next_up(cx: &Cx, range: Range) -> Html {
-    let (events, formats) = match join(range.events(cx, Default::default()), cx.formats()).await {
+    let calendar = Calendar {
+        few_attendees: event::shows_few_attendees(cx),
+        ..Calendar::default()
+    };
+    let (events, formats) = match join(range.events(cx, calendar), cx.formats()).await {
         (Ok(events), formats) => (events, formats),
         (Err(error), _) => return ui::problem(cx, Subject::CALENDAR, &error),
     };

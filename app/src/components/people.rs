@@ -1,5 +1,7 @@
 //! `mgt-people`: a row of small avatars. Also people as a list with names.
 
+use std::collections::HashMap;
+
 use dayboard_expression::Value;
 use dayboard_graph::{
     GraphError, Window,
@@ -27,7 +29,7 @@ use crate::{
 const DEFAULT_SHOWN: usize = 3;
 const DEFAULT_COLLEAGUES: usize = 10;
 /// How many of the people left out are named in the overflow's tooltip.
-const OVERFLOW_NAMES: usize = 15;
+pub(crate) const OVERFLOW_NAMES: usize = 15;
 
 pub(crate) static DECLARATION: Declaration = Declaration {
     tag: "mgt-people",
@@ -133,11 +135,7 @@ async fn load(
     let people = if let Some(given) = attributes.resources("people") {
         given
     } else if let Some(group) = attributes.text("group-id") {
-        let reads_all = ["default", "overflow"].iter().any(|name| {
-            cx.part(name)
-                .is_some_and(|part| part.template().may_read("people"))
-        });
-        let window = if reads_all {
+        let window = if reads_everyone(cx) {
             Window::ALL
         } else {
             Window::first(show_max.saturating_add(OVERFLOW_NAMES))
@@ -167,6 +165,14 @@ async fn load(
     Ok((people, 0))
 }
 
+/// Whether a template needs those who are not shown, and not only their number.
+pub(crate) fn reads_everyone(cx: &Cx) -> bool {
+    ["default", "overflow"].iter().any(|name| {
+        cx.part(name)
+            .is_some_and(|part| part.template().may_read("people"))
+    })
+}
+
 /// Fails only if nobody could be shown.
 async fn look_up(
     cx: &Cx,
@@ -180,14 +186,14 @@ async fn look_up(
     let fallbacks = attributes
         .resources::<Person>("fallback-details")
         .unwrap_or_default();
-    let fallback = |key: &str| {
-        fallbacks.iter().find(|person| {
-            person
-                .json()
-                .as_object()
-                .is_some_and(|fields| fields.values().any(|value| value == key))
-        })
-    };
+    let mut by_value = HashMap::new();
+    for person in fallbacks.iter().rev() {
+        let fields = person.json().fields();
+        let values = fields
+            .iter()
+            .filter_map(|(_, value)| value.parse::<String>());
+        by_value.extend(values.map(|value| (value, person)));
+    }
     let fields: Vec<_> = ["default", "person"]
         .iter()
         .filter_map(|name| cx.part(name))
@@ -202,7 +208,7 @@ async fn look_up(
                 .as_ref()
                 .ok()
                 .and_then(Option::as_ref)
-                .or(fallback(key))
+                .or(by_value.get(key).copied())
                 .cloned()
         })
         .collect();
@@ -226,7 +232,7 @@ pub(crate) async fn render(cx: Cx, props: PeopleProps) -> Html {
         props
             .people
             .iter()
-            .map(|(person, _)| person.json())
+            .map(|(person, _)| cx.tree(person.json()))
             .collect::<Vec<_>>()
     };
     let content = if props.people.is_empty() {

@@ -88,7 +88,10 @@ pub(super) async fn view(cx: &Cx, run: &Run, consent_href: Option<String>) -> Ht
         }
     };
     let content = match cx.part(part) {
-        Some(part) => part.render_fields(cx.value(&variables)).await,
+        Some(part) => {
+            part.render_fields(cx.value(&dayboard_graph::Json::of(&variables)))
+                .await
+        }
         None => built_in,
     };
     let consent = consent_href

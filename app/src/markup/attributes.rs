@@ -1,8 +1,9 @@
 //! A component's attributes, read as their declarations say.
 
-use std::sync::Arc;
-
-use dayboard_graph::model::Resource;
+use dayboard_graph::{
+    model::{Person, Resource},
+    tree_size,
+};
 use dayboard_template::{AttributeKind, Instance};
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 use serde_json::{Map, Value};
@@ -21,11 +22,13 @@ impl Attributes {
                 (AttributeKind::Flag, _) => value.is_truthy().into(),
                 (AttributeKind::Json, Some(text)) => {
                     cx.within_limits(env.budget.bytes(text.len()))?;
-                    serde_json::from_str(text).ok()?
+                    let fits = cx.reserve(tree_size(text.as_bytes()));
+                    fits.then(|| serde_json::from_str(text).ok())??
                 }
                 _ => cx.within_limits(value.to_json(&env))?,
             };
-            Some(((*name).to_owned(), value))
+            cx.reserve(cost_of_showing(&value))
+                .then(|| ((*name).to_owned(), value))
         });
         Self(values.collect())
     }
@@ -84,6 +87,26 @@ impl Attributes {
     }
 }
 
+/// What a component may make of an attribute: its text escaped and shown in several places, a list
+/// of what stands between its commas, and a model of each item.
+fn cost_of_showing(value: &Value) -> usize {
+    const PLACES_SHOWN: usize = 4;
+    const LONGEST_ESCAPE: usize = "&quot;".len();
+    let of_byte = |byte: u8| match byte {
+        b',' => 4 * size_of::<String>(),
+        b'"' | b'\'' | b'&' | b'<' | b'>' | ..b' ' => PLACES_SHOWN * LONGEST_ESCAPE,
+        _ => PLACES_SHOWN,
+    };
+    match value {
+        Value::String(text) => text.bytes().map(of_byte).sum(),
+        Value::Array(items) => {
+            items.len() * size_of::<Person>() + items.iter().map(cost_of_showing).sum::<usize>()
+        }
+        Value::Object(fields) => fields.values().map(cost_of_showing).sum(),
+        _ => 0,
+    }
+}
+
 fn as_text(value: &Value) -> Option<String> {
     match value {
         Value::String(text) => Some(text.trim().to_owned()).filter(|text| !text.is_empty()),
@@ -93,6 +116,5 @@ fn as_text(value: &Value) -> Option<String> {
 }
 
 fn as_resource<T: DeserializeOwned>(json: &Value) -> Option<Resource<T>> {
-    json.is_object()
-        .then(|| Resource::read(Arc::new(json.clone())).ok())?
+    json.is_object().then(|| Resource::read(json).ok())?
 }

@@ -1,5 +1,8 @@
 //! Tells `public/events.js` which events to fire. An event that nobody names costs nothing.
 
+use dayboard_graph::{GraphError, Json};
+use serde::Serialize;
+
 use crate::{Cx, Html, Site, components::VOCABULARY};
 
 #[derive(Clone, Copy)]
@@ -7,6 +10,22 @@ pub(crate) enum When {
     Shown,
     /// When the element that holds the mark is clicked.
     Clicked,
+}
+
+/// The detail of `dataChange`.
+#[derive(Serialize)]
+pub(crate) struct DataChange<'a> {
+    response: Option<&'a Json>,
+    error: Option<serde_json::Value>,
+}
+
+impl<'a> DataChange<'a> {
+    pub fn new(loaded: Result<Option<&'a Json>, &GraphError>) -> Self {
+        Self {
+            response: loaded.ok().flatten(),
+            error: loaded.err().map(super::error_fields),
+        }
+    }
 }
 
 pub(crate) fn listened_for(site: &Site, page: Option<&str>) -> Vec<&'static str> {
@@ -32,17 +51,19 @@ impl Cx {
     }
 
     /// An inert mark that makes the component around it fire `name`.
-    pub(crate) fn fires(
+    pub(crate) fn fires<D: Serialize>(
         &self,
         when: When,
         name: &'static str,
-        detail: impl FnOnce() -> serde_json::Value,
+        detail: impl FnOnce() -> D,
     ) -> Html {
         if !self.is_listened_for(name) || self.is_stopped() {
             return Html::default();
         }
-        let detail = detail().to_string();
-        self.within_limits(self.card.budget.bytes(detail.len()));
+        let detail = serde_json::to_string(&detail()).unwrap_or_default();
+        if !self.afford_bytes(detail.len()) {
+            return Html::default();
+        }
         let when = match when {
             When::Shown => "shown",
             When::Clicked => "clicked",

@@ -71,7 +71,11 @@ impl Cx {
             .iter()
             .find(|component| component.declaration.tag == instance.declaration.tag);
         match component.filter(|_| !cx.is_stopped()) {
-            Some(component) => (component.render)(cx.clone(), Attributes::of(&cx, instance)),
+            Some(component) => {
+                let rendering = (component.render)(cx.clone(), Attributes::of(&cx, instance));
+                cx.reserve_for(&*rendering);
+                rendering
+            }
             None => futures::future::ready(Html::default()).boxed(),
         }
     }

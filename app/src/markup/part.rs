@@ -1,7 +1,7 @@
 //! Renders a part of a component with the template that the cascade gives it.
 
 use dayboard_expression::{Env, EvalError, Scope, Value};
-use dayboard_graph::GraphError;
+use dayboard_graph::{GraphError, Json};
 use dayboard_template::{Ancestor, Choice, Chosen, Expansion, Piece, Template};
 
 use super::{When, confined, guarded, render_pieces};
@@ -90,7 +90,10 @@ impl Cx {
     /// The `error` part.
     pub(crate) async fn failure(&self, subject: Subject, error: &GraphError) -> Html {
         match self.part("error") {
-            Some(part) => part.render_fields(self.value(&error_fields(error))).await,
+            Some(part) => {
+                part.render_fields(self.value(&Json::of(&error_fields(error))))
+                    .await
+            }
             None => ui::problem(self, subject, error),
         }
     }

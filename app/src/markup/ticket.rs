@@ -15,7 +15,7 @@ use crate::{Cx, components::VOCABULARY};
 pub type Seal = Arc<dyn Fn(&[u8]) -> Option<String> + Send + Sync>;
 
 /// It returns as a request's body, which may be 1 MB, and sealing adds a third.
-const LARGEST_TICKET: usize = 700 * 1024;
+pub(crate) const LARGEST_TICKET: usize = 700 * 1024;
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Ticket(Option<String>, Bookmark, Attributes);

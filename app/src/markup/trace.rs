@@ -1,6 +1,9 @@
 //! In a preview, notes for each part why it looks as it does. Elsewhere this costs nothing.
 
-use dayboard_graph::model::{Person, Resource};
+use dayboard_graph::{
+    Json,
+    model::{Person, Resource},
+};
 use dayboard_template::Place;
 use parking_lot::Mutex;
 use serde_json::Value;
@@ -14,13 +17,13 @@ const PERSON_MARK: &str = " data-preview-person=\"";
 
 #[derive(Default)]
 pub(crate) struct Trace {
-    explanations: Mutex<Vec<Value>>,
+    explanations: Mutex<Vec<Json>>,
     people: Mutex<Vec<(Place, Resource<Person>)>>,
 }
 
 impl Trace {
     pub fn to_json(&self) -> String {
-        Value::from(self.explanations.lock().clone()).to_string()
+        serde_json::to_string(&*self.explanations.lock()).unwrap_or_default()
     }
 
     /// The first person in `content` who has a card, and where they are.
@@ -68,7 +71,10 @@ impl Cx {
         };
         let mut explanation = serde_json::to_value(self.place.explain(part)).unwrap_or_default();
         explanation["variables"] = variables();
-        if !self.afford_copy(&explanation) {
+        let explanation = Json::of(&explanation);
+        // The trace outlives the card.
+        let is_kept = || self.graph.meter().keep(explanation.size()).is_ok();
+        if !self.afford_bytes(explanation.size()) || !is_kept() {
             return content;
         }
         let mut explanations = trace.explanations.lock();
@@ -96,6 +102,6 @@ fn with_number(content: Html, number: usize) -> Html {
     Html::trusted(markup)
 }
 
-pub(crate) fn json_of_all<T>(items: &[Resource<T>]) -> Value {
-    items.iter().map(|item| (**item.json()).clone()).collect()
+pub(crate) fn json_of_all<T>(cx: &Cx, items: &[Resource<T>]) -> Value {
+    items.iter().map(|item| cx.tree(item.json())).collect()
 }

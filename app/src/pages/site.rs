@@ -27,9 +27,10 @@ pub fn site_page(cx: &Cx, name: &str) -> Option<Page> {
             Piece::Markup(markup) => Html::trusted(markup),
             Piece::Component(instance) => guarded(
                 instance.needs_guard,
-                slots.defer(placeholder(&cx, &instance), move |cx| {
-                    cx.instance(&instance)
-                }),
+                slots.defer(
+                    cx.card_at_once(|cx| placeholder(cx, &instance)),
+                    move |cx| cx.instance(&instance),
+                ),
             ),
         });
     let content: Html = content.collect();
@@ -110,8 +111,6 @@ fn pieces_of(cx: &Cx, document: &Document) -> Vec<Piece> {
 }
 
 fn placeholder(cx: &Cx, instance: &Instance) -> Html {
-    let mut cx = cx.clone();
-    cx.card = Arc::default();
     let inside = cx.for_instance(instance);
     match instance
         .declaration

@@ -1,7 +1,7 @@
 //! The ways into and out of safe mode.
 
 use crate::{
-    Cx, Html,
+    Cx, Html, Saved,
     html::maybe,
     ui::{Icon, icon},
 };
@@ -13,12 +13,30 @@ impl Cx {
 }
 
 pub(super) fn banner(cx: &Cx) -> Html {
-    maybe(cx.is_in_safe_mode().then(|| html! {
+    let (text, href, action) = match cx.viewer.saved {
+        Saved {
+            safe_mode: true, ..
+        } => (
+            "Safe mode is on: saved templates, cards and layouts are skipped. ",
+            "/?safe=0",
+            "Leave safe mode",
+        ),
+        Saved {
+            personal_skipped: true,
+            ..
+        } => (
+            "Your own templates are skipped, because they need more memory than Dayboard can spare. If this goes on, shorten or delete some. ",
+            "/studio",
+            "Open the studio",
+        ),
+        _ => return Html::default(),
+    };
+    html! {
         <div class="db-note db-safe-mode">
             {icon(Icon::Warning)}
-            <p>"Safe mode is on: saved templates, cards and layouts are skipped. " <a href="/?safe=0">"Leave safe mode"</a></p>
+            <p>{text} <a href=href>{action}</a></p>
         </div>
-    }))
+    }
 }
 
 pub(crate) fn safe_mode_offer(cx: &Cx) -> Html {

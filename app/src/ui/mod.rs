@@ -9,5 +9,7 @@ mod states;
 pub(crate) use age_note::with_age_note;
 pub(crate) use controls::{external_link, pager, search_form, tabs};
 pub(crate) use icon::{Icon, icon, labelled_icon};
-pub(crate) use problem::{Subject, broken_template, fault, feature_off, problem, stopped};
+pub(crate) use problem::{
+    Subject, broken_template, busy, fault, feature_off, problem, stopped, too_much_data,
+};
 pub(crate) use states::{empty, skeleton};

@@ -172,6 +172,29 @@ pub(crate) fn stopped(limit: &str) -> Html {
     )
 }
 
+pub(crate) fn too_much_data(limit: usize) -> Html {
+    let advice = format!(
+        "This page needs more than the {} MB of memory that one may have. Show less at once, or \
+         ask your IT team to raise DAYBOARD_REQUEST_MEMORY.",
+        limit >> 20
+    );
+    explained(
+        Icon::Warning,
+        "This card was stopped".into(),
+        advice,
+        Html::default(),
+    )
+}
+
+pub(crate) fn busy() -> Html {
+    explained(
+        Icon::Clock,
+        "Dayboard is busy".into(),
+        "This page needs a lot of memory, and there is none to spare just now.".into(),
+        html! { <a href="">"Try again"</a> },
+    )
+}
+
 /// For markup that has no built-in view to fall back on.
 pub(crate) fn broken_template(mistake: &str) -> Html {
     let advice =

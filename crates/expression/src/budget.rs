@@ -1,6 +1,9 @@
-use std::sync::{
-    OnceLock,
-    atomic::{AtomicUsize, Ordering},
+use std::{
+    fmt,
+    sync::{
+        OnceLock,
+        atomic::{AtomicUsize, Ordering},
+    },
 };
 
 use crate::{EvalError, Value, error::Outcome, nesting::Depths};
@@ -19,7 +22,17 @@ pub struct Budget {
     steps: Allowance,
     bytes: Allowance,
     spent: OnceLock<EvalError>,
+    outer: Option<Outer>,
     pub(crate) depths: Depths,
+}
+
+/// A further limit on memory, which other budgets share. A refusal names it.
+struct Outer(Box<dyn Fn(usize) -> Result<(), String> + Send + Sync>);
+
+impl fmt::Debug for Outer {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str("Outer")
+    }
 }
 
 #[derive(Debug)]
@@ -57,7 +70,19 @@ impl Budget {
             steps: Allowance::new(steps),
             bytes: Allowance::new(bytes),
             spent: OnceLock::new(),
+            outer: None,
             depths: Depths::default(),
+        }
+    }
+
+    /// Passes each charge for memory on to `outer`, whose refusal spends this budget.
+    pub fn also_charging(
+        self,
+        outer: impl Fn(usize) -> Result<(), String> + Send + Sync + 'static,
+    ) -> Self {
+        Self {
+            outer: Some(Outer(Box::new(outer))),
+            ..self
         }
     }
 
@@ -78,7 +103,9 @@ impl Budget {
         self.charge(&self.bytes, count, |limit| match limit % MEGABYTE {
             0 if limit > 0 => format!("{} MB of values and output", limit / MEGABYTE),
             _ => format!("{limit} bytes of values and output"),
-        })
+        })?;
+        let outer = self.outer.as_ref().map_or(Ok(()), |outer| outer.0(count));
+        outer.map_err(|limit| self.spent.get_or_init(|| EvalError::Limit(limit)).clone())
     }
 
     /// Charges for one pass over a text.

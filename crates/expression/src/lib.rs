@@ -17,6 +17,7 @@ mod member;
 mod nesting;
 mod number;
 mod operators;
+mod read_json;
 mod regex;
 mod scope;
 mod syntax;

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::{Request, reply::Reply};
+use crate::{Json, Request, reply::Reply};
 
 pub(crate) const LARGEST_BATCH: usize = 20;
 
@@ -29,31 +29,29 @@ pub(crate) fn encode(requests: &[&Request]) -> Value {
 }
 
 /// The replies in the order of their requests; `None` where one is missing.
-pub(crate) fn decode(responses: Vec<Value>, count: usize) -> Vec<Option<Reply>> {
+pub(crate) fn decode(responses: &[Json], count: usize) -> Vec<Option<Reply>> {
     let mut replies = vec![None; count];
-    for mut item in responses {
-        let place = item["id"]
-            .as_str()
-            .and_then(|id| id.parse::<usize>().ok()?.checked_sub(1));
-        let status = item["status"]
-            .as_u64()
-            .and_then(|status| status.try_into().ok());
+    for item in responses.iter().map(Json::fields) {
+        let id = item.text("id");
+        let place = id.and_then(|id| id.parse::<usize>().ok()?.checked_sub(1));
+        let status = item.get("status").and_then(|status| status.parse());
         if let (Some(slot), Some(status)) = (place.and_then(|place| replies.get_mut(place)), status)
         {
+            let headers = item.get("headers").unwrap_or_default().to_tree();
             *slot = Some(Reply {
                 status,
-                retry_after: header(&item, "retry-after"),
-                authenticate: header(&item, "www-authenticate").unwrap_or_default(),
-                body: item["body"].take(),
+                retry_after: header(&headers, "retry-after"),
+                authenticate: header(&headers, "www-authenticate").unwrap_or_default(),
+                body: item.get("body").unwrap_or_default(),
             });
         }
     }
     replies
 }
 
-fn header(item: &Value, name: &str) -> Option<String> {
-    let headers = item["headers"].as_object()?;
+fn header(headers: &Value, name: &str) -> Option<String> {
     let (_, value) = headers
+        .as_object()?
         .iter()
         .find(|(key, _)| key.eq_ignore_ascii_case(name))?;
     Some(

@@ -3,7 +3,10 @@ use std::{sync::Arc, time::Duration};
 use jiff::Timestamp;
 use url::{Host, Url};
 
-use crate::{Loader, Observer, TokenSource, UserKey, cache::Cache, observer::Unobserved};
+use crate::{
+    Loader, MemoryLimits, MemoryUse, Meter, Observer, TokenSource, UserKey, cache::Cache,
+    memory::Pool, observer::Unobserved,
+};
 
 pub(crate) type Now = Arc<dyn Fn() -> Timestamp + Send + Sync>;
 
@@ -21,6 +24,7 @@ pub struct GraphOptions {
     pub cache_bytes: u64,
     /// Once a user holds this much that is fresh, their further replies are used but not kept.
     pub cache_bytes_per_user: u64,
+    pub memory: MemoryLimits,
     pub observer: Arc<dyn Observer>,
 }
 
@@ -33,6 +37,7 @@ impl Default for GraphOptions {
             now: Arc::new(Timestamp::now),
             cache_bytes: 128 << 20,
             cache_bytes_per_user: 16 << 20,
+            memory: MemoryLimits::default(),
             observer: Arc::new(Unobserved),
         }
     }
@@ -47,6 +52,7 @@ pub(crate) struct Shared {
     pub http: reqwest::Client,
     pub options: GraphOptions,
     pub cache: Cache,
+    memory: Arc<Pool>,
 }
 
 impl Graph {
@@ -65,6 +71,7 @@ impl Graph {
         Ok(Self(Arc::new(Shared {
             origin,
             http,
+            memory: Pool::new(options.memory),
             options,
             cache,
         })))
@@ -72,7 +79,23 @@ impl Graph {
 
     /// A loader for one incoming request.
     pub fn loader(&self, user: &UserKey, tokens: Arc<dyn TokenSource>) -> Loader {
-        Loader::new(self.clone(), self.0.cache.user(user), tokens)
+        self.loader_on(self.meter(user), tokens)
+    }
+
+    /// A loader for a request that has a meter already.
+    pub fn loader_on(&self, meter: Meter, tokens: Arc<dyn TokenSource>) -> Loader {
+        let user = self.0.cache.user(meter.user());
+        Loader::new(self.clone(), user, tokens, meter)
+    }
+
+    /// A meter for one incoming request.
+    pub fn meter(&self, user: &UserKey) -> Meter {
+        self.0.memory.meter(user)
+    }
+
+    /// Of all requests under way.
+    pub fn memory_use(&self) -> MemoryUse {
+        self.0.memory.usage()
     }
 
     /// The heap that cached replies take.

@@ -41,6 +41,10 @@ pub enum ErrorKind {
     ForeignLink,
     #[error("one card may make at most 2,000 Graph calls")]
     TooManyCalls,
+    #[error("the request needs more memory than one may have")]
+    TooMuchData,
+    #[error("Dayboard has no memory to spare for so large a request just now")]
+    Busy,
 }
 
 impl ErrorKind {
@@ -48,8 +52,13 @@ impl ErrorKind {
     pub fn is_passing(self) -> bool {
         matches!(
             self,
-            Self::Throttled | Self::TimedOut | Self::Unavailable | Self::Garbled
+            Self::Throttled | Self::TimedOut | Self::Unavailable | Self::Garbled | Self::Busy
         )
+    }
+
+    /// Whether it is our own memory that ran out, which says nothing about the data.
+    pub fn is_for_memory(self) -> bool {
+        matches!(self, Self::TooMuchData | Self::Busy)
     }
 }
 
@@ -69,8 +78,7 @@ pub struct GraphError {
 }
 
 impl GraphError {
-    pub(crate) fn from_reply(status: u16, body: &Value, for_mailbox: bool) -> Self {
-        let error = &body["error"];
+    pub(crate) fn from_reply(status: u16, error: &Value, for_mailbox: bool) -> Self {
         let code = error["code"].as_str();
         let is = |name: &str| code.is_some_and(|code| code.eq_ignore_ascii_case(name));
         let kind = match status {

@@ -66,6 +66,11 @@ impl Readings {
         self.refused |= failure.is_some() && !is_passing;
     }
 
+    pub fn note_interrupted(&mut self) {
+        self.main.get_or_insert_default().interrupted = true;
+        self.incomplete = true;
+    }
+
     pub fn note_last_data(&mut self, purpose: Purpose, held: &Held) {
         self.note(purpose, held);
         self.incomplete = true;

@@ -2,9 +2,7 @@
 
 use std::{collections::HashMap, time::Duration};
 
-use serde_json::Value;
-
-use crate::{ErrorKind, GraphError, Request, reply::Outcome};
+use crate::{ErrorKind, GraphError, Json, Request, reply::Outcome};
 
 pub(crate) struct Gather {
     pub name: &'static str,
@@ -19,16 +17,12 @@ pub(crate) struct Gather {
 
 impl Gather {
     /// The first item for each key, which is in lower case.
-    pub fn items_by_key<'a>(
-        &self,
-        reply: &'a Outcome,
-    ) -> Result<HashMap<String, &'a Value>, GraphError> {
-        let reply = reply.as_ref().map_err(Clone::clone)?;
-        let items = reply["value"].as_array().ok_or(ErrorKind::Garbled)?;
-        let key_of = |item: &Value| Some(item[self.key_field].as_str()?.to_ascii_lowercase());
-        let last_first = items.iter().rev();
+    pub fn items_by_key(&self, reply: Outcome) -> Result<HashMap<String, Json>, GraphError> {
+        let items = reply?.field("value").and_then(|items| items.items());
+        let key_of = |item: &Json| Some(item.fields().text(self.key_field)?.to_ascii_lowercase());
+        let last_first = items.ok_or(ErrorKind::Garbled)?.into_iter().rev();
         Ok(last_first
-            .filter_map(|item| Some((key_of(item)?, item)))
+            .filter_map(|item| Some((key_of(&item)?, item)))
             .collect())
     }
 }

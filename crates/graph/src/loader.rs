@@ -1,11 +1,4 @@
-use std::{
-    collections::HashMap,
-    sync::{
-        Arc,
-        atomic::{AtomicUsize, Ordering},
-    },
-    time::Duration,
-};
+use std::{collections::HashMap, sync::Arc, time::Duration};
 
 use futures::{FutureExt, channel::oneshot, future::BoxFuture};
 use parking_lot::Mutex;
@@ -13,8 +6,9 @@ use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 use crate::{
-    ErrorKind, Graph, GraphError, Request, TokenSource,
+    ErrorKind, Graph, GraphError, Meter, Request, TokenSource,
     cache::{Cache, User},
+    card::CardUsage,
     freshness::{Freshness, Purpose, Readings},
     gather::Gather,
     in_hand::InHand,
@@ -27,8 +21,8 @@ use crate::{
     transport::{Call, Deliver, Transport},
 };
 
-/// The most calls that one loader sends, counting each item of a batch.
-pub const MOST_CALLS: usize = 2000;
+/// Far more than Graph takes. Markup can name anything, at any length.
+const LONGEST_REQUEST: usize = 64 * 1024;
 /// Once Graph has been too slow for a request, its further calls get this share of the patience.
 const SECOND_PATIENCE: f32 = 0.1;
 
@@ -39,7 +33,7 @@ const SECOND_PATIENCE: f32 = 0.1;
 pub struct Loader {
     pub(crate) transport: Transport,
     state: Arc<Mutex<State>>,
-    calls: Arc<AtomicUsize>,
+    pub(crate) card: Arc<CardUsage>,
     readings: Arc<Mutex<Readings>>,
     pub(crate) in_hand: Arc<InHand>,
     unpacked: Arc<Unpacked>,
@@ -57,6 +51,7 @@ struct State {
 
 enum Source {
     Cache(Held<Packed>),
+    /// This request's, which may be dropped with the card that asked first.
     Call(Answer),
     /// Another request's, which may be dropped with it.
     Renewal(Answer),
@@ -79,16 +74,23 @@ impl Drop for Listing {
 }
 
 impl Loader {
-    pub(crate) fn new(graph: Graph, user: Arc<User>, tokens: Arc<dyn TokenSource>) -> Self {
+    pub(crate) fn new(
+        graph: Graph,
+        user: Arc<User>,
+        tokens: Arc<dyn TokenSource>,
+        meter: Meter,
+    ) -> Self {
         Self {
+            card: Arc::new(CardUsage::new(&meter)),
             transport: Transport {
                 request_id: graph.0.options.observer.request_id(),
                 graph,
                 user,
                 tokens,
+                meter,
+                traffic: Arc::default(),
             },
             state: Arc::default(),
-            calls: Arc::default(),
             readings: Arc::default(),
             in_hand: Arc::default(),
             unpacked: Arc::default(),
@@ -114,12 +116,12 @@ impl Loader {
         }
     }
 
-    /// Shares batches with this loader but counts its calls apart, so that one card reaching the
+    /// Shares batches with this loader but counts its usage apart, so that one card reaching the
     /// limit does not fail another. The users in hand are its own too: otherwise what gets looked
     /// up, and so cached, would depend on which card's data came first.
     pub fn for_card(&self) -> Self {
         Self {
-            calls: Arc::default(),
+            card: Arc::new(CardUsage::new(self.meter())),
             in_hand: Arc::default(),
             ..self.clone()
         }
@@ -142,6 +144,10 @@ impl Loader {
         self.readings.lock().incomplete = true;
     }
 
+    pub(crate) fn note_interrupted(&self) {
+        self.readings.lock().note_interrupted();
+    }
+
     /// From now on, main data and all that changes by the minute come from Graph, not the cache.
     pub fn ask_afresh(&self) {
         self.state.lock().afresh = true;
@@ -154,32 +160,32 @@ impl Loader {
         self.cache().clear(&user, segments);
     }
 
-    fn count_call(&self) -> Result<(), GraphError> {
-        match self.calls.fetch_add(1, Ordering::Relaxed) {
-            ..MOST_CALLS => Ok(()),
-            _ => Err(ErrorKind::TooManyCalls.into()),
-        }
-    }
-
-    pub fn is_past_limit(&self) -> bool {
-        self.calls.load(Ordering::Relaxed) > MOST_CALLS
-    }
-
+    /// A small reply, as a tree.
     pub async fn json(&self, request: Request) -> Result<Arc<Value>, GraphError> {
-        self.json_for(Purpose::LookUp, request).await
+        let json = self.text(request).await?;
+        self.reserve(json.tree_size())?;
+        Ok(Arc::new(json.parse().ok_or(ErrorKind::Unreadable)?))
     }
 
-    pub(crate) async fn json_for(&self, purpose: Purpose, request: Request) -> Outcome {
-        self.ask(
-            purpose,
-            request.label(),
-            request.forerunner.clone(),
-            |queue, deliver| {
-                self.count_call()?;
-                queue.push(Call { request, deliver });
-                Ok(())
-            },
-        )
+    pub async fn text(&self, request: Request) -> Outcome {
+        self.text_for(Purpose::LookUp, request).await
+    }
+
+    pub(crate) async fn text_for(&self, purpose: Purpose, request: Request) -> Outcome {
+        let label = request.label();
+        if label.key.len() > LONGEST_REQUEST {
+            return Err(ErrorKind::BadPath.into());
+        }
+        let (forerunner, card) = (request.forerunner.clone(), Some(self.card.clone()));
+        self.ask(purpose, label, forerunner, |queue, deliver| {
+            self.card.count_call()?;
+            queue.push(Call {
+                request,
+                deliver,
+                card,
+            });
+            Ok(())
+        })
         .await
     }
 
@@ -187,7 +193,7 @@ impl Loader {
         &self,
         request: Request,
     ) -> Result<Resource<T>, GraphError> {
-        Resource::read(self.json(request).await?)
+        self.read(self.text(request).await?)
     }
 
     pub(crate) async fn gathered<T: DeserializeOwned>(
@@ -206,13 +212,13 @@ impl Loader {
         let item = self
             .ask(Purpose::Ornament, label, None, |queue, deliver| {
                 if queue.needs_another_call(gather) {
-                    self.count_call()?;
+                    self.card.count_call()?;
                 }
                 queue.gather(gather, key, deliver);
                 Ok(())
             })
             .await?;
-        (!item.is_null()).then(|| Resource::read(item)).transpose()
+        (!item.is_null()).then(|| self.read(item)).transpose()
     }
 
     pub(crate) fn cache(&self) -> &Cache {
@@ -220,7 +226,7 @@ impl Loader {
     }
 
     pub(crate) fn unpack(&self, Held { outcome, fetched }: Held<Packed>) -> Held {
-        let outcome = outcome.and_then(|packed| self.unpacked.get(&packed));
+        let outcome = outcome.and_then(|packed| self.unpacked.get(&packed, self.meter()));
         Held { outcome, fetched }
     }
 
@@ -232,7 +238,22 @@ impl Loader {
         forerunner: Option<String>,
         queue: impl FnOnce(&mut Queue, Deliver) -> Result<(), GraphError> + Send + 'a,
     ) -> BoxFuture<'a, Outcome> {
-        Box::pin(self.newest_or_last(purpose, label, forerunner, queue))
+        let asking = Box::pin(async move {
+            if let Some(limit) = self.limit_reached().filter(|limit| limit.is_for_memory()) {
+                return Err(limit.into());
+            }
+            match self.newest_or_last(purpose, label, forerunner, queue).await {
+                // Each reader pays for what it makes of a reply, or one could be read without end.
+                Ok(json) => Ok(self.reserve(json.size()).map(|()| json)?),
+                Err(error) if error.kind.is_for_memory() && purpose != Purpose::Ornament => {
+                    Err(self.stop(error.kind).into())
+                }
+                failed => failed,
+            }
+        });
+        // A refusal stops the card, which is the first thing that the future looks at.
+        let _ = self.reserve(size_of_val(&*asking));
+        asking
     }
 
     async fn newest_or_last(
@@ -308,10 +329,15 @@ impl Loader {
             let answer = match self.source(purpose, label, renews) {
                 Some(Source::Cache(held)) => return self.unpack(held),
                 Some(Source::Renewal(answer)) => match answer.await {
+                    // It is the other request that has run out.
+                    Ok(Err(error)) if error.kind.is_for_memory() => continue,
                     Ok(outcome) => break outcome,
                     Err(oneshot::Canceled) => continue,
                 },
-                Some(Source::Call(answer)) => answer,
+                Some(Source::Call(answer)) => match answer.await {
+                    Ok(outcome) => break outcome,
+                    Err(oneshot::Canceled) => continue,
+                },
                 None => match self.call(label, renews, queue) {
                     Ok(answer) => answer,
                     Err(error) => break Err(error),
@@ -327,7 +353,12 @@ impl Loader {
 
     fn source(&self, purpose: Purpose, label: &Label, renews: bool) -> Option<Source> {
         let (state, user) = (self.state.lock(), &self.transport.user);
-        if let Some(answer) = state.asked.get(&label.key) {
+        let is_dropped = |answer: &Answer| matches!(answer.peek(), Some(Err(oneshot::Canceled)));
+        if let Some(answer) = state
+            .asked
+            .get(&label.key)
+            .filter(|answer| !is_dropped(answer))
+        {
             return Some(Source::Call(answer.clone()));
         }
         let afresh = state.afresh && (purpose == Purpose::Main || label.life <= DEFAULT_LIFE);
@@ -361,6 +392,7 @@ impl Loader {
         let deliver = move |outcome: Outcome| {
             let whole = pending;
             match &outcome {
+                Err(error) if error.kind.is_for_memory() => {}
                 Err(error) if error.kind.is_passing() => graph.0.cache.doubt(&user, &label.key),
                 _ => graph.0.cache.put_since(writes, &user, label, &outcome),
             }

@@ -1,69 +1,70 @@
-//! A reply as the cache keeps it. Parsed JSON takes five to eight times its text, and the text of
-//! a list shrinks several times more, so replies are kept compressed and parsed when they are read.
+//! A reply as the cache keeps it. The text of a list shrinks several times, so it is compressed.
 
 use std::{collections::HashMap, sync::Arc};
 
+use bytes::Bytes;
 use parking_lot::Mutex;
-use serde_json::Value;
 
-use crate::{ErrorKind, reply::Outcome};
+use crate::{ErrorKind, Json, Meter, reply::Outcome};
 
-/// The two counts at the start of an `Arc`'s allocation.
-const COUNTS: usize = 2 * size_of::<usize>();
+/// What sharing adds to an allocation.
+const COUNTS: usize = 4 * size_of::<usize>();
 
 #[derive(Clone)]
 pub(crate) enum Packed {
     Compressed(Arc<[u8]>),
     /// Mostly a photo or the lack of one, which would gain nothing.
-    Scalar(Arc<Value>),
+    Scalar(Json),
 }
 
 impl Packed {
-    pub fn new(json: &Arc<Value>) -> Self {
-        let is_nested = json.is_object() || json.is_array();
-        match is_nested.then(|| serde_json::to_vec(json)) {
-            Some(Ok(text)) => Self::Compressed(lz4_flex::compress_prepend_size(&text).into()),
-            _ => Self::Scalar(json.clone()),
+    /// Always a copy, so that the cache holds on to neither a batch nor a request's charge.
+    pub fn new(json: &Json) -> Self {
+        let text = json.as_bytes();
+        match json.is_object() || json.is_array() {
+            true => Self::Compressed(lz4_flex::compress_prepend_size(text).into()),
+            false => Self::Scalar(Json::unchecked(Bytes::copy_from_slice(text))),
         }
     }
 
-    pub fn unpack(&self) -> Outcome {
-        match self {
-            Self::Scalar(json) => Ok(json.clone()),
-            Self::Compressed(bytes) => {
-                let text = lz4_flex::decompress_size_prepended(bytes).ok();
-                let json = text.and_then(|text| serde_json::from_slice(&text).ok());
-                Ok(Arc::new(json.ok_or(ErrorKind::Unreadable)?))
-            }
-        }
+    fn unpack(&self, meter: &Meter) -> Outcome {
+        let bytes = match self {
+            Self::Scalar(json) => return Ok(json.clone()),
+            Self::Compressed(bytes) => bytes,
+        };
+        let unreadable = |_| ErrorKind::Unreadable;
+        let (size, block) = lz4_flex::block::uncompressed_size(bytes).map_err(unreadable)?;
+        let charge = meter.charge(size)?;
+        let text = lz4_flex::decompress(block, size).map_err(unreadable)?;
+        Ok(Json::unchecked(charge.covering(text)))
     }
 
     pub fn heap(&self) -> usize {
         match self {
             Self::Compressed(bytes) => block(COUNTS + bytes.len()),
-            Self::Scalar(json) => {
-                block(COUNTS + size_of::<Value>()) + block(json.as_str().map_or(0, str::len))
-            }
+            Self::Scalar(json) => block(COUNTS) + block(json.size()),
         }
     }
 }
 
-/// What one request has unpacked, so that a reply is parsed once however many components read it.
+/// What one request has unpacked, so that it holds a reply once however many components read it.
 ///
 /// Entries go by address, and each holds its bytes so that the address stays theirs.
 #[derive(Default)]
-pub(crate) struct Unpacked(Mutex<HashMap<usize, (Packed, Outcome)>>);
+pub(crate) struct Unpacked(Mutex<HashMap<usize, (Packed, Json)>>);
 
 impl Unpacked {
-    pub fn get(&self, packed: &Packed) -> Outcome {
+    pub fn get(&self, packed: &Packed, meter: &Meter) -> Outcome {
         let Packed::Compressed(bytes) = packed else {
-            return packed.unpack();
+            return packed.unpack(meter);
         };
-        let mut known = self.0.lock();
-        let (_, outcome) = known
-            .entry(bytes.as_ptr().addr())
-            .or_insert_with(|| (packed.clone(), packed.unpack()));
-        outcome.clone()
+        let (mut known, address) = (self.0.lock(), bytes.as_ptr().addr());
+        if let Some((_, json)) = known.get(&address) {
+            return Ok(json.clone());
+        }
+        let json = packed.unpack(meter)?;
+        known.insert(address, (packed.clone(), json.clone()));
+        Ok(json)
     }
 }
 
@@ -77,35 +78,25 @@ pub(crate) fn block(bytes: usize) -> usize {
 
 #[cfg(test)]
 mod tests {
-    use proptest::{prelude::*, test_runner::RngSeed};
+    use proptest::prelude::*;
 
     use super::*;
-
-    fn any_json() -> impl Strategy<Value = Value> {
-        let scalar = prop_oneof![
-            Just(Value::Null),
-            any::<bool>().prop_map(Value::from),
-            any::<i64>().prop_map(Value::from),
-            any::<u64>().prop_map(Value::from),
-            any::<f64>().prop_map(Value::from),
-            any::<String>().prop_map(Value::from),
-        ];
-        scalar.prop_recursive(4, 40, 6, |inner| {
-            prop_oneof![
-                prop::collection::vec(inner.clone(), 0..6).prop_map(Value::from),
-                prop::collection::vec((any::<String>(), inner), 0..6).prop_map(Value::from_iter),
-            ]
-        })
-    }
+    use crate::{
+        UserKey,
+        json::tests::{any_json, seeded},
+        memory::Pool,
+    };
 
     proptest! {
-        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+        #![proptest_config(seeded())]
 
         #[test]
         fn a_reply_comes_back_as_it_was_with_its_fields_in_order(json in any_json()) {
-            let back = Packed::new(&Arc::new(json.clone())).unpack().unwrap();
+            let user = UserKey { tenant_id: "tenant".into(), object_id: "ana".into() };
+            let meter = Pool::new(Default::default()).meter(&user);
+            let back = Packed::new(&Json::of(&json)).unpack(&meter).unwrap().to_tree();
             prop_assert_eq!(back.to_string(), json.to_string());
-            prop_assert_eq!(&*back, &json);
+            prop_assert_eq!(&back, &json);
         }
     }
 }

@@ -1,9 +1,6 @@
-use std::sync::Arc;
-
 use serde::de::DeserializeOwned;
-use serde_json::Value;
 
-use crate::{ErrorKind, GraphError, Loader, Request, freshness::Purpose, model::Resource};
+use crate::{ErrorKind, GraphError, Json, Loader, Request, freshness::Purpose, model::Resource};
 
 /// Stops links that lead in a circle, which the cache would otherwise answer for ever.
 const MOST_PAGES: usize = crate::MOST_CALLS;
@@ -44,22 +41,22 @@ impl Loader {
         let end = window.skip.saturating_add(window.take);
         let (mut items, mut seen, mut total) = (Vec::new(), 0_usize, None);
         for _ in 0..MOST_PAGES {
-            let reply = self.json_for(Purpose::Main, request.clone()).await?;
-            self.keep_in_hand(&reply);
-            total = total.or(reply["@odata.count"]
-                .as_u64()
-                .and_then(|count| count.try_into().ok()));
-            let values = reply["value"].as_array().ok_or(ErrorKind::Unreadable)?;
+            let reply = self.text_for(Purpose::Main, request.clone()).await?;
+            let reply = reply.fields();
+            total = total.or_else(|| reply.get("@odata.count")?.parse());
+            let values = reply.get("value").and_then(|values| values.items());
+            let values = values.ok_or(ErrorKind::Unreadable)?;
+            self.keep_in_hand(&values);
             let wanted = values
                 .iter()
                 .take(end.saturating_sub(seen))
                 .skip(window.skip.saturating_sub(seen));
             for value in wanted {
-                items.push(Resource::read(Arc::new(value.clone()))?);
+                items.push(self.read(value.clone())?);
             }
             seen += values.len();
 
-            let Some(link) = reply.get("@odata.nextLink").and_then(Value::as_str) else {
+            let Some(link) = reply.text("@odata.nextLink") else {
                 return Ok(Page {
                     items,
                     more: seen > end,
@@ -73,7 +70,7 @@ impl Loader {
                     total,
                 });
             }
-            request = request.at_link(link, &self.transport.graph.0.origin)?;
+            request = request.at_link(&link, &self.transport.graph.0.origin)?;
         }
         Err(ErrorKind::TooManyCalls.into())
     }
@@ -88,15 +85,17 @@ impl Loader {
         &self,
         mut request: Request,
         most: usize,
-    ) -> Result<Vec<Arc<Value>>, GraphError> {
+    ) -> Result<Vec<Json>, GraphError> {
         let mut replies = Vec::new();
         while replies.len() < MOST_PAGES {
-            let reply = self.json_for(Purpose::Main, request.clone()).await?;
-            self.keep_in_hand(&reply);
+            let reply = self.text_for(Purpose::Main, request.clone()).await?;
+            let fields = reply.fields();
+            let listed = fields.get("value").and_then(|values| values.items());
+            self.keep_in_hand(listed.as_deref().unwrap_or(std::slice::from_ref(&reply)));
             replies.push(reply.clone());
-            match reply.get("@odata.nextLink").and_then(Value::as_str) {
+            match fields.text("@odata.nextLink") {
                 Some(link) if replies.len() < most => {
-                    request = request.at_link(link, &self.transport.graph.0.origin)?
+                    request = request.at_link(&link, &self.transport.graph.0.origin)?
                 }
                 _ => return Ok(replies),
             }

@@ -10,11 +10,10 @@ use std::{
 use base64::{Engine, prelude::BASE64_STANDARD};
 use futures::future::{join, join_all};
 use parking_lot::Mutex;
-use serde_json::Value;
 
 use crate::{
-    ErrorKind, GraphError, Loader, Request, batch::LARGEST_BATCH, is_object_id, reply::Outcome,
-    request::Lane, shelf::Label,
+    ErrorKind, GraphError, Json, Loader, Request, batch::LARGEST_BATCH, is_object_id,
+    reply::Outcome, request::Lane, shelf::Label,
 };
 
 const PHOTO_LIFE: Duration = Duration::from_secs(3600);
@@ -119,7 +118,7 @@ impl Loader {
             Some(known) => known?,
             None => self.photo_with_announced(photo).await?,
         };
-        Ok(data_url.as_str().and_then(Photo::from_data_url))
+        Ok(data_url.parse().and_then(Photo::from_data_url))
     }
 
     async fn photo_with_announced(&self, photo: &PhotoOf) -> Outcome {
@@ -151,7 +150,8 @@ impl Loader {
             _ => PHOTO_LIFE,
         };
         let outcome = match fetched {
-            Err(error) if is_missing(&error) => Ok(Value::Null.into()),
+            Err(error) if is_missing(&error) => Ok(Json::default()),
+            Err(error) if error.kind.is_for_memory() => return Err(error),
             // Remembered, so that the requests queued behind this one do not each try again.
             Err(error) => Err(GraphError {
                 retry_after: error.retry_after.or(Some(FAILURE_LIFE)),
@@ -184,7 +184,7 @@ impl Loader {
                 .ok_or(ErrorKind::NotFound)?
         };
         let fetch = |path| {
-            self.json(
+            self.text(
                 Request::get(self.user_path(&id).then(path))
                     .binary()
                     .cached_for(Duration::ZERO),

@@ -1,6 +1,6 @@
 //! The calls that wait to leave, and how they are packed into batches.
 
-use std::{collections::BTreeMap, sync::Arc};
+use std::collections::BTreeMap;
 
 use crate::{
     batch::LARGEST_BATCH,
@@ -56,11 +56,13 @@ fn gathered_call(gather: &'static Gather, wanted: Vec<Wanted>) -> Call {
     let keys: Vec<_> = wanted.iter().map(|wanted| wanted.key.as_str()).collect();
     Call {
         request: (gather.request)(&keys),
+        card: None,
         deliver: Box::new(move |reply| {
-            let items = gather.items_by_key(&reply);
+            let items = gather.items_by_key(reply);
             for Wanted { key, deliver } in wanted {
-                let item = items.as_ref().map(|items| items.get(&key).copied());
-                let item = item.map(|item| Arc::new(item.cloned().unwrap_or_default()));
+                let item = items
+                    .as_ref()
+                    .map(|items| items.get(&key).cloned().unwrap_or_default());
                 deliver(item.map_err(Clone::clone));
             }
         }),

@@ -1,15 +1,18 @@
-use std::{sync::Arc, time::Duration};
+use std::time::Duration;
 
 use base64::{Engine, prelude::BASE64_STANDARD};
+use bytes::Bytes;
 use futures::{channel::oneshot, future::Shared};
-use serde_json::Value;
 
-use crate::{ErrorKind, GraphError, Request, challenge};
+use crate::{
+    ErrorKind, GraphError, Json, Meter, Request, challenge, download_urls::without_download_urls,
+    query::with_few_attendees,
+};
 
-const LARGEST_REPLY: usize = 16 * 1024 * 1024;
+pub(crate) const LARGEST_REPLY: usize = 16 * 1024 * 1024;
 const LONGEST_RETRY_AFTER: f64 = 3600.0;
 
-pub(crate) type Outcome = Result<Arc<Value>, GraphError>;
+pub(crate) type Outcome = Result<Json, GraphError>;
 /// The outcome of a call that is queued or under way.
 pub(crate) type Answer = Shared<oneshot::Receiver<Outcome>>;
 
@@ -20,37 +23,28 @@ pub(crate) struct Reply {
     pub retry_after: Option<String>,
     /// Every `WWW-Authenticate` header, joined by commas.
     pub authenticate: String,
-    pub body: Value,
+    pub body: Json,
 }
 
 impl Reply {
-    pub async fn read(mut response: reqwest::Response, binary: bool) -> Result<Self, GraphError> {
-        if response
-            .content_length()
-            .is_some_and(|length| length > LARGEST_REPLY as u64)
-        {
-            return Err(ErrorKind::ReplyTooLarge.into());
-        }
-        let mut bytes = Vec::new();
-        while let Some(chunk) = response.chunk().await? {
-            if bytes.len() + chunk.len() > LARGEST_REPLY {
-                return Err(ErrorKind::ReplyTooLarge.into());
-            }
-            bytes.extend_from_slice(&chunk);
-        }
+    pub async fn read(
+        mut response: reqwest::Response,
+        request: &Request,
+        meter: &Meter,
+    ) -> Result<Self, GraphError> {
+        let bytes = charged_body(&mut response, request.largest_reply(), meter).await?;
         let succeeded = response.status().is_success();
-        let body = if succeeded && binary {
-            Value::String(BASE64_STANDARD.encode(&bytes))
+        let body = if succeeded && request.binary {
+            Json::of(&BASE64_STANDARD.encode(bytes)).charged_to(meter)?
         } else {
-            match serde_json::from_slice(&bytes) {
-                Ok(mut body) => {
-                    drop_download_urls(&mut body);
-                    body
-                }
-                Err(_) if succeeded && !bytes.is_empty() => {
-                    return Err(ErrorKind::Garbled.into());
-                }
-                Err(_) => Value::Null,
+            let is_empty = bytes.is_empty();
+            match Json::checked(bytes) {
+                Some(body) => match without_download_urls(&body)? {
+                    Some(cleaned) => cleaned.charged_to(meter)?,
+                    None => body,
+                },
+                None if succeeded && !is_empty => return Err(ErrorKind::Garbled.into()),
+                None => Json::default(),
             }
         };
         let header = |name| Some(response.headers().get(name)?.to_str().ok()?.to_owned());
@@ -73,7 +67,11 @@ impl Reply {
             retry_after: seconds
                 .filter(|seconds| *seconds >= 0.0)
                 .map(|seconds| Duration::from_secs_f64(seconds.min(LONGEST_RETRY_AFTER))),
-            ..GraphError::from_reply(self.status, &self.body, for_mailbox)
+            ..GraphError::from_reply(
+                self.status,
+                &self.body.field("error").unwrap_or_default().to_tree(),
+                for_mailbox,
+            )
         };
         if matches!(self.status, 401 | 403)
             && let Some(claims) = challenge::claims_in(&self.authenticate)
@@ -84,37 +82,60 @@ impl Reply {
         error
     }
 
-    pub fn into_outcome(self, request: &Request) -> Outcome {
+    pub fn into_outcome(self, request: &Request, meter: &Meter) -> Outcome {
         if !(200..300).contains(&self.status) {
             return Err(self.error(request.uses_mailbox()));
         }
-        if !request.binary {
-            // In a batch, what is no JSON arrives as a string.
-            let is_garbled = (self.body.is_string() && !request.is_for_raw_value())
-                || (request.lists && !self.body["value"].is_array());
-            return match is_garbled {
-                true => Err(ErrorKind::Garbled.into()),
-                false => Ok(Arc::new(self.body)),
-            };
+        if request.binary {
+            let base64: String = self.body.parse().ok_or(ErrorKind::Unreadable)?;
+            let media_type = raster_type(&base64).ok_or(ErrorKind::Unreadable)?;
+            let url = ["data:", media_type, ";base64,", &base64].concat();
+            return Ok(Json::of(&url).charged_to(meter)?);
         }
-        let base64 = self.body.as_str().ok_or(ErrorKind::Unreadable)?;
-        let media_type = raster_type(base64).ok_or(ErrorKind::Unreadable)?;
-        Ok(Arc::new(
-            ["data:", media_type, ";base64,", base64].concat().into(),
-        ))
+        let has_items = || {
+            self.body
+                .field("value")
+                .is_some_and(|items| items.is_array())
+        };
+        // In a batch, what is no JSON arrives as a string.
+        if (self.body.is_string() && !request.is_for_raw_value()) || (request.lists && !has_items())
+        {
+            return Err(ErrorKind::Garbled.into());
+        }
+        let shortened = request
+            .few_attendees
+            .then(|| with_few_attendees(&self.body));
+        match shortened.flatten() {
+            Some(shortened) => Ok(shortened.charged_to(meter)?),
+            None => Ok(self.body),
+        }
     }
 }
 
-/// Whoever has such an address can fetch the file without signing in, so nothing gets to see one.
-fn drop_download_urls(value: &mut Value) {
-    match value {
-        Value::Array(items) => items.iter_mut().for_each(drop_download_urls),
-        Value::Object(fields) => fields.retain(|name, value| {
-            drop_download_urls(value);
-            !(name.starts_with('@') && name.ends_with(".downloadUrl"))
-        }),
-        _ => {}
+/// Room is charged before it is allocated, so a reply that does not fit is not read to its end.
+async fn charged_body(
+    response: &mut reqwest::Response,
+    largest: usize,
+    meter: &Meter,
+) -> Result<Bytes, GraphError> {
+    let declared = response.content_length().unwrap_or(0);
+    let declared = usize::try_from(declared).unwrap_or(usize::MAX);
+    let (mut bytes, mut charge) = (Vec::new(), meter.open_charge());
+    while let Some(chunk) = response.chunk().await? {
+        let needed = declared.max(bytes.len() + chunk.len());
+        if needed > largest {
+            return Err(ErrorKind::ReplyTooLarge.into());
+        }
+        if needed > charge.bytes() {
+            let room = needed.max(charge.bytes() / 2 * 3);
+            charge.add(room - charge.bytes())?;
+            bytes.reserve_exact(room - bytes.len());
+        }
+        bytes.extend_from_slice(&chunk);
     }
+    bytes.shrink_to_fit();
+    charge.shrink_to(bytes.len());
+    Ok(charge.covering(bytes))
 }
 
 /// Names the image format from its first bytes. The declared type is not trusted, because we serve

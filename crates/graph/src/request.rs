@@ -4,7 +4,7 @@ use percent_encoding::percent_decode_str;
 use serde_json::Value;
 use url::{Position, Url};
 
-use crate::{ErrorKind, GraphError, Path, shelf::Label};
+use crate::{ErrorKind, GraphError, Path, reply::LARGEST_REPLY, shelf::Label};
 
 pub(crate) const DEFAULT_LIFE: Duration = Duration::from_secs(60);
 
@@ -22,6 +22,10 @@ pub(crate) enum Lane {
     Photos,
 }
 
+impl Lane {
+    pub const COUNT: usize = Self::Photos as usize + 1;
+}
+
 /// One read from Graph.
 #[derive(Clone, Debug)]
 pub struct Request {
@@ -34,6 +38,8 @@ pub struct Request {
     pub(crate) binary: bool,
     /// A reply without a `value` array is malformed.
     pub(crate) lists: bool,
+    /// Only the first attendees of each event are kept.
+    pub(crate) few_attendees: bool,
     pub(crate) life: Duration,
     /// The key of another request, whose last data will do if this one has none.
     pub(crate) forerunner: Option<String>,
@@ -50,6 +56,7 @@ impl Request {
             eventual: false,
             binary: false,
             lists: false,
+            few_attendees: false,
             life: DEFAULT_LIFE,
             own_lane: None,
             forerunner: None,
@@ -155,9 +162,10 @@ impl Request {
     }
 
     pub(crate) fn cache_key(&self) -> String {
-        let (eventual, binary) = (u8::from(self.eventual), u8::from(self.binary));
+        let [eventual, binary, few] =
+            [self.eventual, self.binary, self.few_attendees].map(u8::from);
         let body = self.body.as_ref().map(Value::to_string).unwrap_or_default();
-        format!("{eventual}{binary}{}{} {body}", self.version, self.url)
+        format!("{eventual}{binary}{few}{}{} {body}", self.version, self.url)
     }
 
     pub(crate) fn label(&self) -> Label {
@@ -177,6 +185,15 @@ impl Request {
     pub(crate) fn path(&self) -> String {
         let path = self.url.split('?').next().unwrap_or_default();
         path.to_ascii_lowercase()
+    }
+
+    /// A page of meetings with hundreds of attendees each is larger than any other honest reply,
+    /// so only the request's memory limits it.
+    pub(crate) fn largest_reply(&self) -> usize {
+        match self.lane() {
+            Lane::Calendar => usize::MAX,
+            _ => LARGEST_REPLY,
+        }
     }
 
     pub(crate) fn is_for_raw_value(&self) -> bool {

@@ -1,12 +1,11 @@
 //! One user's replies: those still fresh, and older ones kept for an outage.
 
-use std::{collections::HashMap, sync::Arc, time::Duration};
+use std::{collections::HashMap, time::Duration};
 
 use jiff::Timestamp;
-use serde_json::Value;
 
 use crate::{
-    ErrorKind, GraphError,
+    ErrorKind, GraphError, Json,
     packed::{Packed, block},
     request::Lane,
 };
@@ -31,7 +30,7 @@ pub(crate) struct Label {
 }
 
 #[derive(Clone)]
-pub(crate) struct Held<Reply = Arc<Value>> {
+pub(crate) struct Held<Reply = Json> {
     pub outcome: Result<Reply, GraphError>,
     pub fetched: Timestamp,
 }

@@ -1,17 +1,24 @@
 //! Sends one group of calls, and sends again those that may succeed later.
 
-use std::{sync::Arc, time::Duration};
+use std::{
+    sync::{Arc, OnceLock},
+    time::Duration,
+};
 
 use secrecy::{ExposeSecret, SecretString};
-use serde_json::Value;
+use tokio::sync::Semaphore;
 
 use crate::{
-    ErrorKind, Graph, GraphError, Request, TokenSource, batch,
+    ErrorKind, Graph, GraphError, Meter, Request, TokenSource, batch,
     cache::{MAILBOX_CONCURRENCY, User},
+    card::CardUsage,
     reply::{Outcome, Reply},
+    request::Lane,
 };
 
 const MOST_ATTEMPTS: u32 = 3;
+/// The rest wait, and so can be called off once a limit is reached.
+const ROUND_TRIPS_PER_LANE: usize = 8;
 const FIRST_BACKOFF: Duration = Duration::from_millis(250);
 
 pub(crate) type Deliver = Box<dyn FnOnce(Outcome) + Send>;
@@ -19,6 +26,8 @@ pub(crate) type Deliver = Box<dyn FnOnce(Outcome) + Send>;
 pub(crate) struct Call {
     pub request: Request,
     pub deliver: Deliver,
+    /// The card that asked first. If it is abandoned, the call is dropped without an answer.
+    pub card: Option<Arc<CardUsage>>,
 }
 
 #[derive(Clone)]
@@ -27,12 +36,38 @@ pub(crate) struct Transport {
     pub user: Arc<User>,
     pub tokens: Arc<dyn TokenSource>,
     pub request_id: uuid::Uuid,
+    pub meter: Meter,
+    pub traffic: Arc<Traffic>,
+}
+
+/// The round trips of one incoming request.
+pub(crate) struct Traffic {
+    lanes: [Semaphore; Lane::COUNT],
+    /// Once a reply has not fitted in memory, nothing more is sent.
+    out_of_memory: OnceLock<ErrorKind>,
+}
+
+impl Default for Traffic {
+    fn default() -> Self {
+        Self {
+            lanes: std::array::from_fn(|_| Semaphore::new(ROUND_TRIPS_PER_LANE)),
+            out_of_memory: OnceLock::new(),
+        }
+    }
 }
 
 impl Transport {
-    /// Takes at most one batch's worth of calls, all for one version of Graph. Each is delivered
-    /// as soon as it is settled.
+    /// Takes at most one batch's worth of calls, all for one lane and version of Graph. Each is
+    /// delivered as soon as it is settled.
     pub async fn send(self, mut calls: Vec<Call>) {
+        let Some(lane) = calls.first().map(|call| call.request.lane()) else {
+            return;
+        };
+        let _permit = self.traffic.lanes[lane as usize].acquire().await;
+        calls.retain(|call| !call.card.as_ref().is_some_and(|card| card.is_abandoned()));
+        if calls.is_empty() {
+            return;
+        }
         let mut token_replaced = false;
         for attempt in 1..=MOST_ATTEMPTS {
             let token = match self.tokens.access_token().await {
@@ -96,7 +131,8 @@ impl Transport {
         let pause = error
             .retry_after
             .unwrap_or(FIRST_BACKOFF * 2_u32.pow(attempt - 1));
-        let passing = error.kind.is_passing() && error.kind != ErrorKind::TimedOut;
+        let passing =
+            error.kind.is_passing() && !matches!(error.kind, ErrorKind::TimedOut | ErrorKind::Busy);
         (passing && pause <= self.graph.0.options.longest_wait).then_some(pause)
     }
 
@@ -117,6 +153,9 @@ impl Transport {
         );
         let _places = turn.await.map_err(|_| ErrorKind::TimedOut)?;
 
+        if let Some(&limit) = self.traffic.out_of_memory.get() {
+            return Err(limit.into());
+        }
         // Looked at last of all, since another request may have been throttled meanwhile.
         let holds = &self.user.holds;
         let held: Vec<_> = requests.iter().map(|one| holds.against(one)).collect();
@@ -130,6 +169,9 @@ impl Transport {
         for (request, outcome) in free.iter().zip(&outcomes) {
             if let Err(error) = outcome {
                 holds.note(request, error);
+                if error.kind.is_for_memory() {
+                    self.traffic.out_of_memory.get_or_init(|| error.kind);
+                }
             }
         }
         let mut outcomes = outcomes.into_iter();
@@ -149,28 +191,33 @@ impl Transport {
         }
         if let [request] = requests {
             return Ok(vec![
-                self.exchange(request, token).await?.into_outcome(request),
+                self.exchange(request, token)
+                    .await?
+                    .into_outcome(request, &self.meter),
             ]);
         }
         let envelope = Request {
             version: requests[0].version,
+            own_lane: Some(requests[0].lane()),
             ..Request::post(crate::Path::new("/$batch"), batch::encode(requests))
         };
-        let mut reply = self.exchange(&envelope, token).await?;
-        let responses = match (
-            reply.status,
-            reply.body.get_mut("responses").map(Value::take),
-        ) {
+        let reply = self.exchange(&envelope, token).await?;
+        let responses = reply.body.field("responses").and_then(|all| all.items());
+        let responses = match (reply.status, responses) {
             // Older documentation has 424 for a batch with throttled items.
-            (200 | 424, Some(Value::Array(responses))) => responses,
+            (200 | 424, Some(responses)) => responses,
             (200, _) => return Err(ErrorKind::Garbled.into()),
             _ => return Err(reply.error(false)),
         };
-        let replies = batch::decode(responses, requests.len());
+        let replies = batch::decode(&responses, requests.len());
         Ok(replies
             .into_iter()
             .zip(requests)
-            .map(|(reply, request)| reply.ok_or(ErrorKind::Garbled)?.into_outcome(request))
+            .map(|(reply, request)| {
+                reply
+                    .ok_or(ErrorKind::Garbled)?
+                    .into_outcome(request, &self.meter)
+            })
             .collect())
     }
 
@@ -192,7 +239,7 @@ impl Transport {
             outgoing = outgoing.json(body);
         }
         let started = std::time::Instant::now();
-        let reply = async { Reply::read(outgoing.send().await?, request.binary).await }.await;
+        let reply = async { Reply::read(outgoing.send().await?, request, &self.meter).await }.await;
         let status = reply.as_ref().ok().map(|reply| reply.status);
         graph.options.observer.round_trip(status, started.elapsed());
         reply
@@ -203,6 +250,8 @@ fn log_failure(error: &GraphError) {
     match error.kind {
         // Everyday answers: no photo, no manager, no mailbox.
         ErrorKind::NotFound | ErrorKind::NoMailbox => tracing::debug!(%error, "Graph call failed"),
+        // The card says so once, and there may be thousands of these.
+        kind if kind.is_for_memory() => {}
         _ => tracing::warn!(%error, "Graph call failed"),
     }
 }

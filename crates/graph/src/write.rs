@@ -109,7 +109,7 @@ impl Transport {
             let token = self.tokens.access_token().await?;
             let reply = self.send_once(&mut write, &token).await?;
             if (200..300).contains(&reply.status) {
-                return Ok((!reply.body.is_null()).then(|| Arc::new(reply.body)));
+                return Ok((!reply.body.is_null()).then(|| Arc::new(reply.body.to_tree())));
             }
             let error = reply.error(write.target.uses_mailbox());
             match error.kind {
@@ -164,7 +164,15 @@ impl Transport {
         // A tag or a media type that no header can hold.
         let outgoing = outgoing.build().map_err(|_| ErrorKind::Refused)?;
         let started = std::time::Instant::now();
-        let reply = async { Reply::read(graph.http.execute(outgoing).await?, false).await }.await;
+        let reply = async {
+            Reply::read(
+                graph.http.execute(outgoing).await?,
+                &write.target,
+                &self.meter,
+            )
+            .await
+        }
+        .await;
         let status = reply.as_ref().ok().map(|reply| reply.status);
         graph.options.observer.round_trip(status, started.elapsed());
         reply

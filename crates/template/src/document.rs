@@ -36,9 +36,15 @@ pub struct Document {
     /// Saved in the studio, and so untrusted.
     pub(crate) confined: bool,
     pub(crate) is_card: bool,
+    pub(crate) weight: usize,
 }
 
 impl Document {
+    /// The memory that it takes, by estimate.
+    pub fn weight(&self) -> usize {
+        size_of::<Self>() + self.weight
+    }
+
     pub fn title(&self) -> Option<&str> {
         self.title.as_deref()
     }

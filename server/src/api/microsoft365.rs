@@ -12,6 +12,7 @@ use jiff::tz::TimeZone;
 use jiff::{SignedDuration, ZonedDateTime};
 use serde_json::Value;
 
+use super::list::List;
 use super::problem::Problem;
 use super::query::{Query, bad_parameter};
 use crate::auth::SignedIn;
@@ -21,10 +22,11 @@ const DEFAULT_PERIOD: SignedDuration = SignedDuration::from_hours(7 * 24);
 const LONGEST_PERIOD: SignedDuration = SignedDuration::from_hours(92 * 24);
 
 pub(crate) type Reply = Result<Json<Value>, Problem>;
+pub(crate) type ListReply = Result<List, Problem>;
 
 pub(crate) async fn me(State(app): State<AppState>, user: SignedIn) -> Reply {
     let graph = app.graph.loader(&user.key, user.tokens);
-    let mut profile = Value::clone(graph.drive(graph.me()).await?.json());
+    let mut profile = graph.drive(graph.me()).await?.json().to_tree();
     if let Some(properties) = profile.as_object_mut() {
         properties.retain(|name, _| !name.starts_with("@odata."));
     }
@@ -46,7 +48,11 @@ pub(crate) async fn photo(
     Ok(([(header::CONTENT_TYPE, photo.media_type)], photo.bytes).into_response())
 }
 
-pub(crate) async fn messages(State(app): State<AppState>, user: SignedIn, query: Query) -> Reply {
+pub(crate) async fn messages(
+    State(app): State<AppState>,
+    user: SignedIn,
+    query: Query,
+) -> ListReply {
     let (folder, search) = (query.text("folder"), query.text("search"));
     let wanted = MailQuery {
         folder: folder.as_deref(),
@@ -56,10 +62,14 @@ pub(crate) async fn messages(State(app): State<AppState>, user: SignedIn, query:
     let window = query.window()?;
     let graph = app.graph.loader(&user.key, user.tokens);
     let page = graph.drive(graph.messages(wanted, window)).await?;
-    Ok(query.list(window, page))
+    Ok(query.list(window, page, &graph))
 }
 
-pub(crate) async fn events(State(app): State<AppState>, user: SignedIn, mut query: Query) -> Reply {
+pub(crate) async fn events(
+    State(app): State<AppState>,
+    user: SignedIn,
+    mut query: Query,
+) -> ListReply {
     let window = query.window()?;
     let start = moment(&query, "start")?;
     let start = start.unwrap_or_else(|| app.clock.now().to_zoned_datetime(TimeZone::UTC));
@@ -85,7 +95,7 @@ pub(crate) async fn events(State(app): State<AppState>, user: SignedIn, mut quer
         more: total > window.skip + window.take,
         total: Some(total),
     };
-    Ok(query.list(window, page))
+    Ok(query.list(window, page, &graph))
 }
 
 /// A date or a time, in UTC unless it has an offset.
@@ -113,7 +123,7 @@ pub(crate) async fn members(
     user: SignedIn,
     Path(group_id): Path<String>,
     query: Query,
-) -> Reply {
+) -> ListReply {
     if !is_object_id(&group_id) {
         let detail = "No such group. Name a group by its object id, which is a GUID.";
         return Err(Problem::new(StatusCode::NOT_FOUND, detail));
@@ -125,7 +135,7 @@ pub(crate) async fn members(
     let window = query.window()?;
     let graph = app.graph.loader(&user.key, user.tokens);
     let page = graph.members(&group_id, membership, window);
-    Ok(query.list(window, graph.drive(page).await?))
+    Ok(query.list(window, graph.drive(page).await?, &graph))
 }
 
 impl From<GraphError> for Problem {
@@ -147,6 +157,16 @@ impl From<GraphError> for Problem {
             ErrorKind::Throttled => (StatusCode::TOO_MANY_REQUESTS, "Try again later."),
             ErrorKind::TimedOut => (StatusCode::GATEWAY_TIMEOUT, "Try again in a moment."),
             ErrorKind::Unavailable => (StatusCode::SERVICE_UNAVAILABLE, "Try again in a moment."),
+            ErrorKind::Busy => {
+                let detail = format!("{}. Try again in a moment.", error.kind);
+                let problem = Self::new(StatusCode::SERVICE_UNAVAILABLE, detail);
+                return problem.retry_after(Some(std::time::Duration::from_secs(5)));
+            }
+            ErrorKind::TooMuchData => {
+                let detail = "The answer needs more memory than one request may have. Ask for a \
+                              shorter period or fewer items, or have DAYBOARD_REQUEST_MEMORY raised.";
+                return Self::new(StatusCode::BAD_REQUEST, detail);
+            }
             _ => (StatusCode::BAD_GATEWAY, "Tell whoever runs Dayboard."),
         };
         let detail = format!("Microsoft 365 gave no data: {}. {advice}", error.kind);

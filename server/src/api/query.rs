@@ -2,15 +2,14 @@
 
 use std::ops::RangeInclusive;
 
-use axum::Json;
 use axum::extract::FromRequestParts;
 use axum::http::StatusCode;
 use axum::http::request::Parts;
-use dayboard_graph::{Page, Window};
+use dayboard_graph::{Loader, Page, Window};
 use percent_encoding::percent_decode_str;
-use serde_json::{Value, json};
 use url::Url;
 
+use super::list::List;
 use super::problem::Problem;
 use crate::state::AppState;
 
@@ -95,13 +94,12 @@ impl Query {
             .append_pair(name, &value.to_string());
     }
 
-    pub fn list<T>(mut self, window: Window, page: Page<T>) -> Json<Value> {
-        let items = page.items.iter().map(|item| Value::clone(item.json()));
-        let mut list = json!({ "value": items.collect::<Value>() });
-        if page.more {
-            self.set("skip", window.skip + window.take);
-            list["nextLink"] = self.0.as_str().into();
+    pub fn list<T>(mut self, window: Window, page: Page<T>, graph: &Loader) -> List {
+        self.set("skip", window.skip + window.take);
+        List {
+            items: page.items.iter().map(|item| item.json().clone()).collect(),
+            next_link: page.more.then(|| self.0.into()),
+            meter: graph.meter().clone(),
         }
-        Json(list)
     }
 }

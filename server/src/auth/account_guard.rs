@@ -55,6 +55,7 @@ pub(super) async fn check(
 
     let outside_body = named_outside_body(&request);
     let (mut parts, mut body) = request.into_parts();
+    crate::edge::charge_bodies_to(&parts, &app.graph, &user.key());
     let mut form = Bytes::new();
     if has_form {
         form = match Bytes::from_request(Request::from_parts(parts.clone(), body), &()).await {

@@ -38,6 +38,9 @@ impl FromRequestParts<AppState> for SignedIn {
 
     async fn from_request_parts(parts: &mut Parts, app: &AppState) -> Result<Self, Response> {
         let found = Self::find(parts, app).await;
+        if let Ok(person) = &found {
+            crate::edge::charge_bodies_to(parts, &app.graph, &person.key);
+        }
         let counts = match &found {
             // Or a stolen session could use up the allowance, and so keep itself from being ended.
             Ok(_) => parts.uri.path() != LOGOUT_EVERYWHERE_PATH,

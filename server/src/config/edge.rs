@@ -5,6 +5,7 @@ use std::num::NonZeroU32;
 use std::path::PathBuf;
 use std::time::Duration;
 
+use dayboard_graph::MemoryLimits;
 use jiff::SignedDuration;
 use url::Url;
 
@@ -40,6 +41,7 @@ pub struct EdgeConfig {
     pub address_rate_limit: Option<NonZeroU32>,
     pub renders_per_user: Option<NonZeroU32>,
     pub max_requests: Option<NonZeroU32>,
+    pub memory: MemoryLimits,
     /// In bytes.
     pub largest_upload: u64,
     pub request_timeout: Duration,
@@ -61,6 +63,7 @@ pub fn read(
         reader.or_default(ADDRESS_RATE_LIMIT, DEFAULT_ADDRESS_RATE_LIMIT, limit);
     let renders_per_user = reader.or_default(RENDERS_PER_USER, "16", limit);
     let max_requests = reader.or_default(MAX_REQUESTS, "2048", limit);
+    let memory = memory_limits(reader);
     let largest_upload = reader.or_default(MAX_UPLOAD_MB, "100", upload_size);
     let request_timeout = reader.or_default(REQUEST_TIMEOUT, "60s", timeout);
     let shutdown_delay = reader.or_default(SHUTDOWN_DELAY, "0s", wait);
@@ -77,12 +80,26 @@ pub fn read(
         address_rate_limit: address_rate_limit?,
         renders_per_user: renders_per_user?,
         max_requests: max_requests?,
+        memory: memory?,
         largest_upload: largest_upload?,
         request_timeout: request_timeout?,
         shutdown_delay: shutdown_delay?,
         log_format: log_format?,
         metrics_listen,
     })
+}
+
+fn memory_limits(reader: &mut Reader) -> Option<MemoryLimits> {
+    let size = |text: &str| parse::size(text).map(|bytes| bytes.try_into().unwrap_or(usize::MAX));
+    let per_request = reader.or_default(REQUEST_MEMORY, "96MB", size);
+    let in_all = reader.or_default(TOTAL_REQUEST_MEMORY, "192MB", size);
+    let (per_request, in_all) = per_request.zip(in_all)?;
+    let limits = (per_request <= in_all).then_some(MemoryLimits {
+        per_request,
+        in_all,
+    });
+    let fault = || format!("is less than {}", REQUEST_MEMORY.variable);
+    reader.or_report(TOTAL_REQUEST_MEMORY, limits.ok_or_else(fault))
 }
 
 /// Graph takes no more than 250 MB in one request.

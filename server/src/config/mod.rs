@@ -151,7 +151,7 @@ impl Config {
         let features = reader.optional(FEATURES, Features::parse);
         let features = features.unwrap_or_default();
         let graph_timeout = reader.or_default(GRAPH_TIMEOUT, "15s", parse::graph_timeout);
-        let cache_bytes = reader.or_default(CACHE_SIZE, "128MB", parse::cache_size);
+        let cache_bytes = reader.or_default(CACHE_SIZE, "128MB", parse::size);
         let listen = reader.or_default(LISTEN, DEFAULT_LISTEN, parse::socket_address);
         let edge = edge::read(reader, public_url.as_ref(), listen);
         let data_dir = database::data_dir(reader);

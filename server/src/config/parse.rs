@@ -177,7 +177,7 @@ pub fn graph_timeout(text: &str) -> Result<std::time::Duration, String> {
 }
 
 /// In bytes.
-pub fn cache_size(text: &str) -> Result<u64, String> {
+pub fn size(text: &str) -> Result<u64, String> {
     let text = text.to_ascii_uppercase();
     let bytes = [("MB", 1 << 20), ("GB", 1 << 30)]
         .iter()

@@ -57,6 +57,10 @@ settings! {
         "Use a number and a unit, such as 15s or 500ms.";
     CACHE_SIZE: "cache_size", "DAYBOARD_CACHE_SIZE",
         "Use a whole number and MB or GB, such as 128MB.";
+    REQUEST_MEMORY: "request_memory", "DAYBOARD_REQUEST_MEMORY",
+        "Use a whole number and MB or GB, such as 96MB.";
+    TOTAL_REQUEST_MEMORY: "total_request_memory", "DAYBOARD_TOTAL_REQUEST_MEMORY",
+        "Use a whole number and MB or GB, such as 192MB, and no less than DAYBOARD_REQUEST_MEMORY.";
     PUBLIC_URL: "public_url", "DAYBOARD_PUBLIC_URL",
         "Use the address people open, such as https://day.example.com or http://localhost:3000.";
     LISTEN: "listen", "DAYBOARD_LISTEN",

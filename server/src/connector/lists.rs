@@ -1,7 +1,5 @@
 //! The actions with fixed schemas, and the pick-lists.
 
-use std::sync::Arc;
-
 use axum::Json;
 use axum::extract::{Path, State};
 use axum::http::StatusCode;
@@ -15,7 +13,7 @@ use serde_json::{Value, json};
 use super::meeting::Meeting;
 use super::schema::trimmed;
 use super::shapes;
-use crate::api::{Problem, Query, Reply, bad_parameter, microsoft365};
+use crate::api::{List, ListReply, Problem, Query, Reply, bad_parameter, microsoft365};
 use crate::auth::SignedIn;
 use crate::state::AppState;
 
@@ -29,30 +27,27 @@ pub(super) async fn profile(app: State<AppState>, user: SignedIn) -> Reply {
     Ok(Json(trimmed(&shapes::person(), profile)))
 }
 
-pub(super) async fn agenda(app: State<AppState>, user: SignedIn, query: Query) -> Reply {
-    let Json(mut page) = microsoft365::events(app, user, query).await?;
-    for event in items(&mut page) {
-        *event = Meeting::new(Resource::read(Arc::new(event.take()))?)
-            .fixed()
-            .value;
-    }
-    Ok(Json(page))
+pub(super) async fn agenda(app: State<AppState>, user: SignedIn, query: Query) -> ListReply {
+    let events = microsoft365::events(app, user, query).await?;
+    Ok(events.map(|event| {
+        let meeting = Meeting::new(Resource::from_json(event.clone())?);
+        Ok(meeting.fixed().value)
+    })?)
 }
 
-pub(super) async fn mail(app: State<AppState>, user: SignedIn, mut query: Query) -> Reply {
+pub(super) async fn mail(app: State<AppState>, user: SignedIn, mut query: Query) -> ListReply {
     if let Some(folder) = query.outlook_id("folder") {
         query.set("folder", folder);
     }
-    let Json(mut page) = microsoft365::messages(app, user, query).await?;
-    for message in items(&mut page) {
+    let messages = microsoft365::messages(app, user, query).await?;
+    shaped(messages, &shapes::message(), |message| {
         let sender = message
             .pointer("/from/emailAddress")
             .cloned()
             .unwrap_or_default();
         message["fromName"] = sender["name"].clone();
         message["fromAddress"] = sender["address"].clone();
-    }
-    Ok(page_of(shapes::message(), page))
+    })
 }
 
 pub(super) async fn members(
@@ -60,18 +55,17 @@ pub(super) async fn members(
     user: SignedIn,
     group: Path<String>,
     query: Query,
-) -> Reply {
-    let Json(mut page) = microsoft365::members(app, user, group, query).await?;
-    for member in items(&mut page) {
+) -> ListReply {
+    let members = microsoft365::members(app, user, group, query).await?;
+    shaped(members, &shapes::member(), |member| {
         let kind = member["@odata.type"]
             .as_str()
             .and_then(|kind| kind.rsplit('.').next());
         member["kind"] = json!(kind);
-    }
-    Ok(page_of(shapes::member(), page))
+    })
 }
 
-pub(super) async fn people(State(app): State<AppState>, user: SignedIn, query: Query) -> Reply {
+pub(super) async fn people(State(app): State<AppState>, user: SignedIn, query: Query) -> ListReply {
     let window = query.window()?;
     let graph = app.graph.loader(&user.key, user.tokens);
     let page = match query.text("search") {
@@ -91,14 +85,16 @@ pub(super) async fn people(State(app): State<AppState>, user: SignedIn, query: Q
             }
         }
     };
-    let Json(mut page) = query.list(window, page);
-    for person in items(&mut page) {
-        // The People API has no `mail`.
-        if let Some(address) = person.pointer("/scoredEmailAddresses/0/address").cloned() {
-            person["mail"] = address;
-        }
-    }
-    Ok(page_of(shapes::person(), page))
+    shaped(
+        query.list(window, page, &graph),
+        &shapes::person(),
+        |person| {
+            // The People API has no `mail`.
+            if let Some(address) = person.pointer("/scoredEmailAddresses/0/address").cloned() {
+                person["mail"] = address;
+            }
+        },
+    )
 }
 
 pub(super) async fn person(State(app): State<AppState>, user: SignedIn, query: Query) -> Reply {
@@ -108,7 +104,7 @@ pub(super) async fn person(State(app): State<AppState>, user: SignedIn, query: Q
     let graph = app.graph.loader(&user.key, user.tokens);
     let found = graph.drive(graph.find_user(&key)).await?;
     let missing = || Problem::new(StatusCode::NOT_FOUND, format!("No such person. {advice}"));
-    let person = Value::clone(found.ok_or_else(missing)?.json());
+    let person = found.ok_or_else(missing)?.json().to_tree();
     Ok(Json(trimmed(&shapes::person(), person)))
 }
 
@@ -119,9 +115,11 @@ pub(super) async fn meeting_choices(State(app): State<AppState>, user: SignedIn)
         today.saturating_add(DAYS_AHEAD.days()),
     );
     let graph = app.graph.loader(&user.key, user.tokens);
-    let events = graph
-        .drive(graph.events(Calendar::default(), first, last))
-        .await?;
+    let calendar = Calendar {
+        few_attendees: true,
+        ..Calendar::default()
+    };
+    let events = graph.drive(graph.events(calendar, first, last)).await?;
     Ok(choices(events.iter().filter_map(|event| {
         let when = match event.span()? {
             EventSpan::AllDay { first, .. } => first.to_string(),
@@ -159,7 +157,7 @@ pub(super) async fn folder_choices(State(app): State<AppState>, user: SignedIn) 
                     let Some((id, name)) = named(folder.json()) else {
                         continue;
                     };
-                    if folder.json()["childFolderCount"].as_u64() > Some(0) {
+                    if folder.json().to_tree()["childFolderCount"].as_u64() > Some(0) {
                         parents.push((Some(id.clone()), format!("{prefix}{name} / ")));
                     }
                     found.push((id, format!("{prefix}{name}")));
@@ -179,19 +177,20 @@ pub(super) fn choices(entries: impl IntoIterator<Item = (String, String)>) -> Js
     Json(json!({ "value": entries.collect::<Value>() }))
 }
 
-fn named(item: &Value) -> Option<(String, String)> {
-    let id = item["id"].as_str()?;
-    Some((
-        id.to_owned(),
-        item["displayName"].as_str().unwrap_or(id).to_owned(),
-    ))
+fn named(item: &dayboard_graph::Json) -> Option<(String, String)> {
+    let item = item.fields();
+    let id = item.text("id")?;
+    let name = item.text("displayName").unwrap_or_else(|| id.clone());
+    Some((id, name))
 }
 
-fn items(page: &mut Value) -> impl Iterator<Item = &mut Value> {
-    let items = page["value"].as_array_mut().into_iter().flatten();
-    items.filter(|item| item.is_object())
-}
-
-fn page_of(item: Value, page: Value) -> Json<Value> {
-    Json(trimmed(&shapes::page_of(item), page))
+/// Each item with what `complete` adds, and trimmed to `shape`.
+fn shaped(list: List, shape: &Value, complete: impl Fn(&mut Value)) -> ListReply {
+    Ok(list.map(|item| {
+        let mut item = item.to_tree();
+        if item.is_object() {
+            complete(&mut item);
+        }
+        Ok(trimmed(shape, item))
+    })?)
 }

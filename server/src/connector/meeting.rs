@@ -64,12 +64,13 @@ pub(super) struct Flat {
 
 pub(super) struct Meeting {
     event: Resource<Event>,
+    categories: Value,
     participants: Vec<Participant>,
 }
 
 impl Meeting {
     pub fn new(event: Resource<Event>) -> Self {
-        let json = event.json();
+        let mut json = event.json().to_tree();
         let attendees = json["attendees"].as_array().into_iter().flatten();
         let attendees = attendees.map(|attendee| {
             let kind = match attendee["type"].as_str() {
@@ -90,12 +91,16 @@ impl Meeting {
         });
         Self {
             event,
+            categories: json
+                .get_mut("categories")
+                .map(Value::take)
+                .unwrap_or_default(),
             participants,
         }
     }
 
     pub fn categories(&self) -> impl Iterator<Item = &str> {
-        let categories = self.event.json()["categories"].as_array();
+        let categories = self.categories.as_array();
         categories.into_iter().flatten().filter_map(Value::as_str)
     }
 
@@ -221,8 +226,6 @@ fn bounds(span: EventSpan) -> (String, String) {
 
 #[cfg(test)]
 mod tests {
-    use std::sync::Arc;
-
     use proptest::prelude::*;
     use proptest::test_runner::RngSeed;
 
@@ -233,7 +236,7 @@ mod tests {
 
     fn meeting(attendees: &[Value]) -> Meeting {
         let event = json!({ "id": "a/b+c=", "subject": "Review", "attendees": attendees });
-        Meeting::new(Resource::read(Arc::new(event)).unwrap())
+        Meeting::new(Resource::read(&event).unwrap())
     }
 
     proptest! {

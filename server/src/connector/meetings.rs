@@ -68,7 +68,11 @@ async fn shape(app: &AppState, user: SignedIn, query: &Query) -> Result<Shaped, 
     let id = query.outlook_id("meeting");
     let id = id.ok_or_else(|| bad_parameter("meeting is missing. Give a meeting's ID."))?;
     let graph = app.graph.loader(&user.key, user.tokens);
-    let meeting = Meeting::new(graph.drive(graph.event(&id)).await?);
+    let event = graph.drive(graph.event(&id)).await?;
+    // Its shapes, with their schemas, are trees of about this size.
+    let reserved = graph.reserve(event.json().tree_size());
+    reserved.map_err(GraphError::from)?;
+    let meeting = Meeting::new(event);
 
     let shape = query.text("shape");
     let categories: Vec<&str> = match shape.as_deref().unwrap_or(DEFAULT_SHAPE) {

@@ -40,6 +40,8 @@ pub struct Metrics {
     graph_durations: Histogram,
     graph_throttled: Counter,
     graph_cache: Gauge,
+    request_memory: Gauge,
+    request_memory_peak: Gauge,
     token_renewals: Family<Labels<1>, Counter>,
 }
 
@@ -114,6 +116,18 @@ impl Metrics {
                 "Estimated size of the cached replies",
                 Gauge::default(),
             ),
+            request_memory: add(
+                all,
+                "request_memory_bytes",
+                "Memory charged to the requests under way",
+                Gauge::default(),
+            ),
+            request_memory_peak: add(
+                all,
+                "request_memory_peak_bytes",
+                "The most memory charged to requests at once since the start",
+                Gauge::default(),
+            ),
             token_renewals: add(
                 all,
                 "token_renewals",
@@ -181,6 +195,9 @@ async fn scrape(State(app): State<AppState>) -> Result<impl IntoResponse, Status
     let metrics = &app.edge.metrics;
     let cached = app.graph.cached_bytes();
     metrics.graph_cache.set(cached.cast_signed());
+    let memory = app.graph.memory_use();
+    metrics.request_memory.set(memory.now as i64);
+    metrics.request_memory_peak.set(memory.peak as i64);
     let mut text = String::new();
     encode(&mut text, &metrics.registry).map_err(|_| StatusCode::INTERNAL_SERVER_ERROR)?;
     Ok(([(header::CONTENT_TYPE, MEDIA_TYPE)], text))

@@ -1,5 +1,6 @@
 //! What stands between the network and the routes. `docs/operations.md` is the manual.
 
+mod bodies;
 mod caller;
 pub mod listener;
 pub(crate) mod metrics;
@@ -17,6 +18,7 @@ use std::sync::atomic::AtomicBool;
 
 use tokio::sync::Semaphore;
 
+pub(crate) use self::bodies::{charge_bodies, charge_bodies_to};
 pub(crate) use self::caller::request_id;
 use self::metrics::Metrics;
 pub(crate) use self::observe::observe;
@@ -25,7 +27,7 @@ use self::rate_limit::RateLimits;
 pub(crate) use self::rate_limit::limit_sign_in;
 pub(crate) use self::renders::RenderPlace;
 use self::renders::Renders;
-pub(crate) use self::streamed::from_task;
+pub(crate) use self::streamed::{from_task, until_sent};
 pub(crate) use self::timeout::time_out;
 use crate::config::EdgeConfig;
 

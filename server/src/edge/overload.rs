@@ -21,12 +21,16 @@ pub async fn shed_load(State(app): State<AppState>, request: Request, next: Next
     };
     let Ok(place) = places.try_acquire_owned() else {
         edge.metrics.shed.inc();
-        let explanation = "It is answering as many requests as it can. Try again in a few seconds.";
-        let status = StatusCode::SERVICE_UNAVAILABLE;
-        let page = NoticePage::new(status, "Dayboard is busy", explanation)
-            .with_reference()
-            .action("Go to the home page", "/");
-        return ([(header::RETRY_AFTER, "5")], page).into_response();
+        return busy("It is answering as many requests as it can.");
     };
     until_sent(next.run(request).await, place)
+}
+
+pub(super) fn busy(cause: &str) -> Response {
+    let explanation = format!("{cause} Try again in a few seconds.");
+    let status = StatusCode::SERVICE_UNAVAILABLE;
+    let page = NoticePage::new(status, "Dayboard is busy", explanation)
+        .with_reference()
+        .action("Go to the home page", "/");
+    ([(header::RETRY_AFTER, "5")], page).into_response()
 }

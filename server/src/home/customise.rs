@@ -35,7 +35,7 @@ pub(super) async fn show(
         audience,
         audiences: audiences(&app, access, access.is_admin().await).await?,
         layout,
-        files: files_of(&app, &layers).await?,
+        files: files_of(&app, &visit.access, &layers).await?,
         saved: saved.map(|saved| (saved.saved_by, saved.saved_at)),
     };
     let page = pages::customise(&visit.cx, state, &visit.params);

@@ -71,7 +71,7 @@ impl FromRequestParts<AppState> for Visit {
             .await
             .map_err(|error| ServerError::from(error).into_response())?;
         let flows = flows_for(app, &user);
-        let graph = app.graph.loader(&user.key, user.tokens);
+        let graph = app.graph.loader_on(access.meter.clone(), user.tokens);
         let viewer = Viewer {
             id: user.key.object_id.clone(),
             name: user.name,
@@ -175,17 +175,16 @@ impl Visit {
             _ => "text/html; charset=utf-8",
         };
         let safe_mode = safe_mode::cookie_to_set(&self.params);
+        // A page that waits for a slow reader keeps its place and its memory.
+        let place = Arc::new(self.place);
+        let held = (place.clone(), self.access.meter);
         let body = edge::from_task(|send| async move {
             let render = page.stream(&self.chrome, self.order, send);
-            self.place.run(render).await;
+            place.run(render).await;
         });
         let content_type = [(header::CONTENT_TYPE, media_type)];
-        (
-            content_type,
-            AppendHeaders(remember.into_iter().chain(safe_mode)),
-            body,
-        )
-            .into_response()
+        let cookies = AppendHeaders(remember.into_iter().chain(safe_mode));
+        edge::until_sent((content_type, cookies, body).into_response(), held)
     }
 }
 

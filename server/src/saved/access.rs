@@ -7,6 +7,7 @@ use axum::extract::FromRequestParts;
 use axum::http::request::Parts;
 use axum::response::Response;
 use dayboard_app::Layer;
+use dayboard_graph::Meter;
 
 use super::Refusal;
 use super::membership::Membership;
@@ -41,6 +42,7 @@ impl LayerKey {
 #[derive(Clone)]
 pub struct Access {
     pub user: SignedIn,
+    pub meter: Meter,
     app: AppState,
     membership: Arc<OnceLock<Membership>>,
 }
@@ -58,6 +60,7 @@ impl Access {
     pub fn of(app: &AppState, user: &SignedIn) -> Self {
         Self {
             user: user.clone(),
+            meter: app.graph.meter(&user.key),
             app: app.clone(),
             membership: Arc::default(),
         }

@@ -4,18 +4,22 @@ use std::sync::{Arc, Weak};
 
 use dayboard_app::{Compiled, Document, Layer, Site, compile_saved};
 use moka::sync::Cache;
-use tokio::task::spawn_blocking;
+use tokio::sync::Semaphore;
+use tokio::task::{JoinError, spawn_blocking};
 
 use super::LayerKey;
 use super::refusal::is_fatal;
 use crate::state::AppState;
 use crate::storage::Head;
 
-const MOST_BYTES: u64 = 256 * 1024 * 1024;
-/// Markup that is nothing but bindings grows about this much when compiled. Most grows far less.
-const BYTES_PER_MARKUP_BYTE: usize = 64;
+const MOST_BYTES: u64 = 64 * 1024 * 1024;
+/// While it is compiled, a file can take over a hundred times its size.
+const COMPILING_AT_ONCE: usize = 2;
 
-pub(crate) struct CompiledFiles(Cache<Key, Entry>);
+pub(crate) struct CompiledFiles {
+    cache: Cache<Key, Entry>,
+    compilers: Arc<Semaphore>,
+}
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Key {
@@ -28,7 +32,6 @@ struct Key {
 #[derive(Clone)]
 struct Entry {
     document: Arc<Document>,
-    weight: u32,
     /// Keeps a later site from being given the address in the key.
     _site: Weak<Site>,
 }
@@ -37,8 +40,25 @@ impl Default for CompiledFiles {
     fn default() -> Self {
         let cache = Cache::builder()
             .max_capacity(MOST_BYTES)
-            .weigher(|_, entry: &Entry| entry.weight);
-        Self(cache.build())
+            .weigher(|_, entry: &Entry| entry.document.weight().try_into().unwrap_or(u32::MAX));
+        Self {
+            cache: cache.build(),
+            compilers: Arc::new(Semaphore::new(COMPILING_AT_ONCE)),
+        }
+    }
+}
+
+impl CompiledFiles {
+    async fn in_turn<T: Send + 'static>(
+        &self,
+        compile: impl FnOnce() -> T + Send + 'static,
+    ) -> Result<T, JoinError> {
+        let permit = self.compilers.clone().acquire_owned().await;
+        spawn_blocking(move || {
+            let _permit = permit;
+            compile()
+        })
+        .await
     }
 }
 
@@ -46,7 +66,9 @@ impl Default for CompiledFiles {
 pub async fn compile(app: &AppState, layer: &Layer, name: &str, markup: &str) -> Compiled {
     let (layer, name, markup) = (layer.clone(), name.to_owned(), markup.to_owned());
     let (site, allowed) = (app.site.current(), app.config.allowed_paths.clone());
-    let compiling = spawn_blocking(move || compile_saved(&layer, &name, &markup, &site, &allowed));
+    let compiling = app
+        .compiled_files
+        .in_turn(move || compile_saved(&layer, &name, &markup, &site, &allowed));
     match compiling.await {
         Ok(compiled) => compiled,
         Err(error) => std::panic::resume_unwind(Box::new(error)),
@@ -66,7 +88,7 @@ pub(super) async fn stored_document(
         stamp: head.stamp,
         site_address: Arc::as_ptr(site).addr(),
     };
-    if let Some(entry) = app.compiled_files.0.get(&key) {
+    if let Some(entry) = app.compiled_files.cache.get(&key) {
         return Ok(Some(entry.document));
     }
     let Some(stored) = app
@@ -76,10 +98,10 @@ pub(super) async fn stored_document(
     else {
         return Ok(None);
     };
-    let (app, site) = (app.clone(), site.clone());
+    let (files, app, site) = (&app.compiled_files, app.clone(), site.clone());
     // Requests that miss together share one compilation.
-    let compiling = spawn_blocking(move || {
-        let cache = &app.compiled_files.0;
+    let compiling = files.in_turn(move || {
+        let cache = &app.compiled_files.cache;
         cache.get_with_by_ref(&key, || entry(&app, &site, &key, &stored.markup))
     });
     Ok(compiling.await.ok().map(|entry| entry.document))
@@ -100,7 +122,6 @@ fn entry(app: &AppState, site: &Arc<Site>, key: &Key, markup: &str) -> Entry {
     }
     Entry {
         document: compiled.document,
-        weight: u32::try_from((markup.len() + 16) * BYTES_PER_MARKUP_BYTE).unwrap_or(u32::MAX),
         _site: Arc::downgrade(site),
     }
 }

@@ -1,10 +1,14 @@
 //! The saved files that a person's pages are rendered with.
 
-use dayboard_app::{Diagnostic, Layer, Saved, SavedFile};
+use std::sync::Arc;
+
+use dayboard_app::{Diagnostic, Layer, Saved, SavedFile, Site};
+use dayboard_graph::Charge;
 
 use super::compiled::{compile, stored_document};
 use super::{Access, LayerKey, file_name};
 use crate::state::AppState;
+use crate::storage::Head;
 
 pub fn without_files(app: &AppState) -> Saved {
     Saved {
@@ -15,27 +19,70 @@ pub fn without_files(app: &AppState) -> Saved {
 
 pub async fn in_force(app: &AppState, access: &Access) -> sqlx::Result<Saved> {
     let personal = access.key(&Layer::Personal);
-    let site = app.site.current();
-    let mut saved = without_files(app);
+    let mut loading = Loading::new(app, access);
     for head in app.templates.heads(&personal).await? {
         let layer = match head.layer.parse() {
             _ if head.layer == personal.as_column() => Layer::Personal,
             Ok(shared) => shared,
             Err(_) => continue,
         };
-        if !access.applies(&layer).await {
-            continue;
+        if access.applies(&layer).await {
+            loading.add(&access.key(&layer), head).await?;
         }
-        let key = access.key(&layer);
-        if let Some(document) = stored_document(app, &site, &key, &head).await? {
+    }
+    Ok(loading.finish())
+}
+
+/// Shared files are held once for everyone. Each person can bring their own, so those are charged.
+struct Loading<'a> {
+    app: &'a AppState,
+    site: Arc<Site>,
+    saved: Saved,
+    charge: Charge,
+    /// The other half of the request's memory is for the page itself.
+    most: usize,
+}
+
+impl<'a> Loading<'a> {
+    fn new(app: &'a AppState, access: &Access) -> Self {
+        Self {
+            app,
+            site: app.site.current(),
+            saved: without_files(app),
+            charge: access.meter.open_charge(),
+            most: access.meter.limit() / 2,
+        }
+    }
+
+    async fn add(&mut self, key: &LayerKey, head: Head) -> sqlx::Result<()> {
+        let (saved, is_personal) = (&mut self.saved, *key.layer() == Layer::Personal);
+        if is_personal && saved.personal_skipped {
+            return Ok(());
+        }
+        let Some(document) = stored_document(self.app, &self.site, key, &head).await? else {
+            return Ok(());
+        };
+        let weight = document.weight();
+        if is_personal
+            && (self.charge.bytes() + weight > self.most || self.charge.add(weight).is_err())
+        {
+            saved.files.retain(|file| file.layer != Layer::Personal);
+            saved.personal_skipped = true;
+            self.charge.shrink_to(0);
+        } else {
             saved.files.push(SavedFile {
-                layer,
+                layer: key.layer().clone(),
                 name: head.name,
                 document,
             });
         }
+        Ok(())
     }
-    Ok(saved)
+
+    fn finish(self) -> Saved {
+        self.charge.keep();
+        self.saved
+    }
 }
 
 /// The files in force, with `markup` in the place of one of them, and what is wrong with it.
@@ -49,6 +96,10 @@ pub async fn with_draft(
 ) -> sqlx::Result<(Saved, Vec<Diagnostic>)> {
     let mut saved = in_force(app, access).await?;
     let compiled = compile(app, layer, name, markup).await;
+    if access.meter.keep(compiled.document.weight()).is_err() {
+        saved.personal_skipped = true;
+        return Ok((saved, Vec::new()));
+    }
     let files = &mut saved.files;
     files.retain(|file| file.layer != *layer || file.name != name);
     files.push(SavedFile {
@@ -88,18 +139,16 @@ pub async fn with_stored_draft(
 }
 
 /// Every file of these layers, whether or not they apply to the person asking.
-pub async fn files_of(app: &AppState, layers: &[LayerKey]) -> sqlx::Result<Vec<SavedFile>> {
-    let site = app.site.current();
-    let mut files = Vec::new();
+pub async fn files_of(
+    app: &AppState,
+    access: &Access,
+    layers: &[LayerKey],
+) -> sqlx::Result<Vec<SavedFile>> {
+    let mut loading = Loading::new(app, access);
     for key in layers {
-        for file in app.templates.heads_of(key).await? {
-            let document = stored_document(app, &site, key, &file).await?;
-            files.extend(document.map(|document| SavedFile {
-                layer: key.layer().clone(),
-                name: file.name,
-                document,
-            }));
+        for head in app.templates.heads_of(key).await? {
+            loading.add(key, head).await?;
         }
     }
-    Ok(files)
+    Ok(loading.finish().files)
 }

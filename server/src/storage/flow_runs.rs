@@ -107,7 +107,7 @@ impl FlowRunStore {
 
     pub async fn by_id(&self, user: &UserKey, id: &str) -> sqlx::Result<Option<StoredRun>> {
         let select = select("object_id = $2 AND id = $3").bind_user(user);
-        Ok(self.read(select.bind(id)).await?.pop())
+        self.one(select.bind(id)).await
     }
 
     pub async fn by_key(
@@ -117,10 +117,11 @@ impl FlowRunStore {
         key: &str,
     ) -> sqlx::Result<Option<StoredRun>> {
         let select = select("object_id = $2 AND flow = $3 AND start_key = $4").bind_user(user);
-        Ok(self.read(select.bind(flow).bind(key)).await?.pop())
+        self.one(select.bind(flow).bind(key)).await
     }
 
-    /// Newest first: one person's, or without `object_id` the whole tenant's.
+    /// Newest first: one person's, or without `object_id` the whole tenant's. Results are left
+    /// out: no list shows them, and parsed they can take megabytes each.
     pub async fn list(
         &self,
         tenant_id: &str,
@@ -133,8 +134,16 @@ impl FlowRunStore {
             "{whose} ORDER BY started_at DESC, id LIMIT $2 OFFSET $3"
         ));
         let select = select.bind(tenant_id).bind(take).bind(skip);
-        self.read(object_id.into_iter().fold(select, Query::bind))
-            .await
+        let rows = object_id.into_iter().fold(select, Query::bind);
+        let rows: Vec<Row> = rows.all(&self.database.pool).await?;
+        let without_result = |mut run: StoredRun| {
+            if let Stage::Completed(result) = &mut run.content.stage {
+                *result = None;
+            }
+            run
+        };
+        let runs = rows.into_iter().filter_map(|row| self.open(row));
+        Ok(runs.map(without_result).collect())
     }
 
     pub async fn remove_old(&self, now: Timestamp) -> sqlx::Result<()> {
@@ -148,25 +157,27 @@ impl FlowRunStore {
         self.cipher.seal(&context(&run.id, &run.user), &run.content)
     }
 
-    /// Leaves out what was sealed with a key that is gone.
-    async fn read(&self, select: Query) -> sqlx::Result<Vec<StoredRun>> {
-        let open = |(id, tenant_id, object_id, flow, started, due, revision, sealed): Row| {
-            let user = UserKey {
-                tenant_id,
-                object_id,
-            };
-            Some(StoredRun {
-                content: self.cipher.open(&context(&id, &user), &sealed)?,
-                started_at: Timestamp::from_millisecond(started).ok()?,
-                due_at: Timestamp::from_millisecond(due).ok()?,
-                id,
-                user,
-                flow,
-                revision,
-            })
+    async fn one(&self, select: Query) -> sqlx::Result<Option<StoredRun>> {
+        let row = select.optional(&self.database.pool).await?;
+        Ok(row.and_then(|row| self.open(row)))
+    }
+
+    /// `None` for what was sealed with a key that is gone.
+    fn open(&self, row: Row) -> Option<StoredRun> {
+        let (id, tenant_id, object_id, flow, started, due, revision, sealed) = row;
+        let user = UserKey {
+            tenant_id,
+            object_id,
         };
-        let rows: Vec<Row> = select.all(&self.database.pool).await?;
-        Ok(rows.into_iter().filter_map(open).collect())
+        Some(StoredRun {
+            content: self.cipher.open(&context(&id, &user), &sealed)?,
+            started_at: Timestamp::from_millisecond(started).ok()?,
+            due_at: Timestamp::from_millisecond(due).ok()?,
+            id,
+            user,
+            flow,
+            revision,
+        })
     }
 }
 

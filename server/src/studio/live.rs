@@ -35,6 +35,9 @@ async fn previewed(app: &AppState, visit: &Visit, body: &str) -> Result<Value, F
     form::keep_draft(app, &visit.access, &key, &text).await?;
     let (saved, problems) =
         saved::with_draft(app, &visit.access, key.layer(), &text.name, &text.markup).await?;
+    if saved.draft.is_none() {
+        return Err(Failure { status: StatusCode::SERVICE_UNAVAILABLE, explanation: "The preview needs more memory than Dayboard can spare. Your draft is kept. Shorten your files, or try again in a moment.".into() });
+    }
     let html = match is_broken(&problems) {
         true => None,
         false => Some(

@@ -1,6 +1,9 @@
 //! The agenda's `event` part.
 
-use dayboard_graph::model::{Event, EventSpan, Resource};
+use dayboard_graph::{
+    FEW_ATTENDEES,
+    model::{Event, EventSpan, Person, Resource},
+};
 use dayboard_locale::{DateStyle, Formats};
 use jiff::civil::Date;
 
@@ -18,6 +21,7 @@ use crate::{
 };
 
 const ATTENDEES_SHOWN: usize = 5;
+const _: () = assert!(ATTENDEES_SHOWN + people::OVERFLOW_NAMES <= FEW_ATTENDEES);
 
 /// The event as it appears under a day's header, which may be one of several that it touches.
 /// With no `date` there is no header, so it names its own day.
@@ -147,37 +151,32 @@ pub(crate) fn join_button(event: &Event, urgent: bool) -> Html {
     maybe(links::from_data(event.join_url()).map(|href| external_link(href, class, label)))
 }
 
+/// Whether the first of a meeting's guests will do. A preview shows what a template could read.
+pub(crate) fn shows_few_attendees(cx: &Cx) -> bool {
+    cx.trace.is_none() && !people::reads_everyone(&cx.child(&people::DECLARATION, role::NONE))
+}
+
 /// The organiser, then those invited. Rooms are not people, and a meeting of one needs no faces.
 pub(crate) async fn attendees(cx: &Cx, event: &Event, show_presence: bool) -> Html {
-    let organizer = event
-        .organizer
-        .as_ref()
-        .map(|organizer| &organizer.email_address);
-    let organizer_address = organizer
-        .and_then(|organizer| organizer.address.as_deref())
-        .unwrap_or_default();
-    let invited: Vec<_> = event
-        .attendees
-        .iter()
-        .filter(|attendee| !attendee.is_resource())
-        .map(|attendee| &attendee.email_address)
-        .filter(|invited| {
-            !invited
-                .address
-                .as_deref()
-                .is_some_and(|address| address.eq_ignore_ascii_case(organizer_address))
-        })
-        .collect();
-    if invited.is_empty() {
+    let count = event.guests().count();
+    if count == 0 {
         return Html::default();
     }
-    let organizer = organizer.map(|organizer| (organizer.to_person(), role::ORGANIZER));
-    let invited = invited
-        .into_iter()
-        .map(|invited| (invited.to_person(), role::ATTENDEE));
+    let cx = cx.child(&people::DECLARATION, role::NONE);
+    let loaded = match count > FEW_ATTENDEES && !people::reads_everyone(&cx) {
+        true => FEW_ATTENDEES,
+        false => count,
+    };
+    if !cx.reserve(loaded * size_of::<Person>()) {
+        return Html::default();
+    }
+    let organizer = event.organizer.iter();
+    let organizer = organizer.map(|one| (one.email_address.to_person(), role::ORGANIZER));
+    let guests = event.guests().take(loaded);
+    let guests = guests.map(|guest| (guest.to_person(), role::ATTENDEE));
     let props = PeopleProps {
-        people: organizer.into_iter().chain(invited).collect(),
-        unloaded: 0,
+        people: organizer.chain(guests).collect(),
+        unloaded: count - loaded + event.guests_left_out,
         as_given: false,
         show_max: ATTENDEES_SHOWN,
         view: PersonView {
@@ -185,5 +184,5 @@ pub(crate) async fn attendees(cx: &Cx, event: &Event, show_presence: bool) -> Ht
             ..PersonView::IMAGE
         },
     };
-    people::render(cx.child(&people::DECLARATION, role::NONE), props).await
+    people::render(cx, props).await
 }

@@ -101,6 +101,7 @@ async fn load(cx: &Cx, events: &Events) -> Result<Vec<Resource<Event>>, GraphErr
                     Calendar {
                         group_id: group_id.as_deref(),
                         in_full,
+                        few_attendees: !in_full && event::shows_few_attendees(cx),
                         ..Calendar::default()
                     },
                 )
@@ -160,7 +161,7 @@ impl Agenda<'_> {
         };
         cx.built_in(
             &["default"],
-            || json!({ "events": json_of_all(&events) }),
+            || json!({ "events": json_of_all(cx, &events) }),
             html! { <div>{content}</div> },
         )
     }
@@ -237,7 +238,7 @@ impl Agenda<'_> {
                 Some(part) => part.render([("event", cx.value(one.json()))]).await,
                 None => event::event(cx, self.formats, one, date, self.props).await,
             };
-            let click = cx.fires(When::Clicked, "eventClick", || (**one.json()).clone());
+            let click = cx.fires(When::Clicked, "eventClick", || one.json());
             let parts: &[_] = if cx.part("event").is_some() {
                 &[]
             } else {

@@ -76,7 +76,7 @@ fn line(formats: &Formats, item: &Resource<DriveItem>, property: &str) -> Option
         },
         path => match path
             .split('.')
-            .fold(&**item.json(), |value, name| &value[name])
+            .fold(&item.json().to_tree(), |value, name| &value[name])
         {
             Value::String(text) => Some(text.clone()),
             Value::Number(number) => Some(number.to_string()),

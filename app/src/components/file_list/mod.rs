@@ -71,7 +71,7 @@ async fn content(cx: &Cx, attributes: Attributes) -> Html {
             let list = rows(cx, &source, &page).await;
             cx.built_in(
                 &["default"],
-                || json!({ "files": json_of_all(&page.items) }),
+                || json!({ "files": json_of_all(cx, &page.items) }),
                 list,
             )
         }
@@ -154,7 +154,7 @@ async fn row(cx: &Cx, source: &Source, item: &Resource<DriveItem>) -> Html {
             opener(cx, source, item, file(cx, item.clone(), view).await)
         }
     };
-    let clicked = cx.fires(When::Clicked, "itemClick", || json!(item.json()));
+    let clicked = cx.fires(When::Clicked, "itemClick", || item.json());
     cx.built_in(
         &["file"],
         || json!({ "file": item.json() }),

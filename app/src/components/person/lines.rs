@@ -73,7 +73,7 @@ impl Lines {
                 (None, Some(text)) => html! { <bdi>{text}</bdi> },
                 (None, None) => return Html::default(),
             };
-            let click = cx.fires(When::Clicked, EVENTS[line], || (**person.json()).clone());
+            let click = cx.fires(When::Clicked, EVENTS[line], || person.json());
             let shown = html! { <span class=["db-line1", "db-line2", "db-line3", "db-line4"][line]>{content} {click}</span> };
  cx.built_in(&PARTS[line..=line], || serde_json::json!({ "person": person.json() }), shown)
         }))
@@ -97,7 +97,7 @@ impl Lines {
             "email" | "mail" => person.email().map(str::to_owned),
             "presenceActivity" => presence?.activity.clone(),
             "presenceAvailability" => presence?.availability.clone(),
-            name => plain_text(&person.json()[name]),
+            name => plain_text(&person.json().field(name).unwrap_or_default().to_tree()),
         };
         self.properties(line).into_iter().find_map(property)
     }

@@ -193,7 +193,7 @@ impl Shown<'_> {
         self.props
             .image
             .as_deref()
-            .or(self.person.json()["personImage"].as_str())
+            .or(self.person.person_image.as_deref())
     }
 
     fn image(&self) -> Image<'_> {
@@ -288,7 +288,7 @@ impl Shown<'_> {
         let cx = self.cx;
         let mut attributes = Attributes::default();
         if self.as_given {
-            attributes = attributes.with("person-details", (**self.person.json()).clone());
+            attributes = attributes.with("person-details", self.person.json().to_tree());
         }
         if let Some(image) = self.given_image() {
             attributes = attributes.with("person-image", image.into());

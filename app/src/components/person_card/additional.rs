@@ -1,7 +1,10 @@
 //! The card's `additional-details` and `section` parts, which have no built-in view.
 
 use dayboard_expression::Value;
-use dayboard_graph::model::{Person, Resource};
+use dayboard_graph::{
+    Json,
+    model::{Person, Resource},
+};
 use futures::future::join4;
 use serde_json::json;
 
@@ -81,13 +84,13 @@ async fn state(cx: &Cx, person: &Resource<Person>, is_saved: bool) -> Value {
     );
     let ((managers, reports, people, messages), files, profile) =
         futures::future::join3(basics, files, profile).await;
-    let mut with_manager = (**person.json()).clone();
+    let mut with_manager = person.json().to_tree();
     if let Some(manager) = managers.iter().flatten().next() {
-        with_manager["manager"] = (**manager.json()).clone();
+        with_manager["manager"] = manager.json().to_tree();
     }
-    cx.value(&json!({ "person": with_manager, "directReports": list(reports), "people": list(people), "messages": list(messages), "files": files, "profile": profile }))
+    cx.value(&Json::of(&json!({ "person": with_manager, "directReports": list(cx, reports), "people": list(cx, people), "messages": list(cx, messages), "files": files, "profile": profile })))
 }
 
-fn list<T>(items: Option<Vec<Resource<T>>>) -> serde_json::Value {
-    items.as_deref().map(json_of_all).into()
+fn list<T>(cx: &Cx, items: Option<Vec<Resource<T>>>) -> serde_json::Value {
+    items.as_deref().map(|items| json_of_all(cx, items)).into()
 }

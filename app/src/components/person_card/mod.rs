@@ -7,8 +7,6 @@ mod details;
 mod message;
 mod sections;
 
-use std::sync::Arc;
-
 use dayboard_graph::model::{EmailAddress, Person, Presence, Resource};
 pub(crate) use declaration::{DECLARATION, from_markup};
 use futures::future::{join, join4};
@@ -93,9 +91,9 @@ fn with_missing_fields(
     given: Option<&Resource<Person>>,
 ) -> Resource<Person> {
     let merged = given.and_then(|given| {
-        let mut fields = given.json().as_object()?.clone();
-        fields.extend(found.json().as_object()?.clone());
-        Resource::read(Arc::new(fields.into())).ok()
+        let found = found.json().fields();
+        let merged = given.json().fields().with(&Vec::from_iter(found.iter()));
+        Resource::from_json(merged).ok()
     });
     merged.unwrap_or(found)
 }
@@ -200,6 +198,7 @@ async fn card(cx: &Cx, props: &CardProps, person: &Resource<Person>, outsider: b
         about::files(cx, person, layout),
         about::profile(cx, person, layout),
     ));
+    cx.reserve_for(&*further);
     let basics = join4(
         header,
         additional::additional_details(cx, person, props.image()),

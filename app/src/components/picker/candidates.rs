@@ -1,7 +1,5 @@
 //! Finds the people and groups that a people picker may offer.
 
-use std::sync::Arc;
-
 use dayboard_graph::{
     Among, ErrorKind, GraphError, Membership,
     model::{Person, Resource},
@@ -187,7 +185,7 @@ pub(super) async fn by_ids(cx: &Cx, users: &[String], groups: &[String]) -> Foun
 
 async fn group(cx: &Cx, id: &str) -> Result<Option<Resource<Person>>, GraphError> {
     match cx.graph.group(id).await {
-        Ok(group) => Resource::read(group.json().clone()).map(Some),
+        Ok(group) => Resource::from_json(group.json().clone()).map(Some),
         Err(error) if matches!(error.kind, ErrorKind::NotFound | ErrorKind::Refused) => Ok(None),
         Err(error) => Err(error),
     }
@@ -195,5 +193,5 @@ async fn group(cx: &Cx, id: &str) -> Result<Option<Resource<Person>>, GraphError
 
 /// Someone known only by what was typed, in the toolkit's shape.
 pub(super) fn by_address(address: &str) -> Option<Resource<Person>> {
-    Resource::read(Arc::new(json!({ "mail": address, "displayName": address }))).ok()
+    Resource::read(&json!({ "mail": address, "displayName": address })).ok()
 }

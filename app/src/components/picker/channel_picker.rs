@@ -1,6 +1,6 @@
 //! `mgt-teams-channel-picker`: one channel of the viewer's teams.
 
-use dayboard_graph::{ErrorKind, GraphError};
+use dayboard_graph::{ErrorKind, GraphError, Json};
 use dayboard_template::{Declaration, Part};
 use futures::future::join_all;
 use serde_json::{Value, json};
@@ -77,12 +77,13 @@ fn choice(team: &Value, channel: &Value) -> Offer {
     Offer {
         value: both("id", "/"),
         label: both("displayName", " › "),
-        detail: json!({ "team": team, "channel": channel }),
+        detail: Json::of(&json!({ "team": team, "channel": channel })),
     }
 }
 
 pub(super) fn option(choice: &Offer) -> Html {
-    let name = |of: &str| text(&choice.detail[of], "displayName").to_owned();
+    let detail = choice.detail.to_tree();
+    let name = |of: &str| text(&detail[of], "displayName").to_owned();
     html! {
         <span class="db-person-lines">
             <span class="db-line1"><bdi>{name("channel")}</bdi></span>
@@ -94,12 +95,12 @@ pub(super) fn option(choice: &Offer) -> Html {
 /// In the shape that the toolkit gives its `default` template.
 pub(super) fn as_tree(choices: &[Offer]) -> Value {
     choices
-        .chunk_by(|one, next| one.detail["team"] == next.detail["team"])
+        .chunk_by(|one, next| one.detail.field("team") == next.detail.field("team"))
         .map(|of_team| {
             let channels = of_team
                 .iter()
-                .map(|one| json!({ "item": one.detail["channel"] }));
-            json!({ "item": of_team[0].detail["team"], "channels": channels.collect::<Value>() })
+                .map(|one| json!({ "item": one.detail.field("channel") }));
+            json!({ "item": of_team[0].detail.field("team"), "channels": channels.collect::<Value>() })
         })
         .collect()
 }

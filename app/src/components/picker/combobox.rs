@@ -1,5 +1,6 @@
 //! The markup that all pickers share.
 
+use dayboard_graph::Json;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
@@ -29,13 +30,13 @@ pub(super) struct Offer {
     pub value: String,
     pub label: String,
     /// What script is given.
-    pub detail: Value,
+    pub detail: Json,
 }
 
 impl Offer {
     fn detail_text(&self, cx: &Cx) -> Option<String> {
-        cx.afford_copy(&self.detail)
-            .then(|| self.detail.to_string())
+        cx.afford_bytes(self.detail.size())
+            .then(|| String::from_utf8_lossy(self.detail.as_bytes()).into_owned())
     }
 
     pub fn option(&self, cx: &Cx, content: Html, chip: Option<Html>) -> Html {

@@ -79,15 +79,17 @@ pub(crate) async fn from_markup(cx: Cx, attributes: Attributes) -> Html {
 pub(super) async fn load(cx: &Cx, attributes: &Attributes) -> Result<Vec<Offer>, GraphError> {
     let reply = get::load(cx, attributes, false).await?;
     let key = attributes.text("key-name").unwrap_or("displayName".into());
-    let items = reply.as_ref().filter(|reply| cx.afford_copy(reply));
-    let items = items.and_then(|reply| reply["value"].as_array());
-    let choices = items.into_iter().flatten().filter_map(|item| {
-        let label = as_text(key.split('.').fold(item, |owner, name| &owner[name]));
+    let items = reply.and_then(|reply| reply.field("value")?.items());
+    let items = items.filter(|items| cx.reserve(items.len() * 4 * size_of::<Offer>()));
+    let choices = items.into_iter().flatten().filter_map(|detail| {
+        let item = detail.to_tree();
+        let label = as_text(key.split('.').fold(&item, |owner, name| &owner[name]));
         let value = as_text(&item["id"]).or(label.clone())?;
-        Some(Offer {
-            label: label.unwrap_or_else(|| format!("(no {key})")),
+        let label = label.unwrap_or_else(|| format!("(no {key})"));
+        cx.reserve(label.len()).then_some(Offer {
+            label,
             value,
-            detail: item.clone(),
+            detail,
         })
     });
     Ok(choices.collect())

@@ -1,6 +1,6 @@
 //! The pickers that choose one item of a list that is loaded whole.
 
-use dayboard_graph::GraphError;
+use dayboard_graph::{GraphError, Json};
 use serde_json::Value;
 
 use super::{
@@ -60,7 +60,7 @@ impl Source {
             {
                 let mut fields = error_fields(&error);
                 fields["error"] = fields.clone();
-                Err(part.render_fields(cx.value(&fields)).await)
+                Err(part.render_fields(cx.value(&Json::of(&fields))).await)
             }
             Err(error) => Err(cx.failure(subject, &error).await),
         }
@@ -94,7 +94,7 @@ pub(super) async fn render(cx: Cx, source: Source, attributes: Attributes) -> Ht
     let content = match source {
         Source::Channels if let Some(part) = cx.part("default") => {
             let teams = channel_picker::as_tree(&choices);
-            part.render([("teams", cx.value(&teams))]).await
+            part.render([("teams", cx.value(&Json::of(&teams)))]).await
         }
         _ if choices.is_empty() => {
             cx.part_or("no-data", || note("There is nothing to choose from"))
@@ -138,7 +138,7 @@ pub(super) async fn options(
         Some(select) => select
             .ids
             .iter()
-            .any(|id| choice.value == *id || choice.detail["channel"]["id"] == *id),
+            .any(|id| choice.value == *id || choice.detail.to_tree()["channel"]["id"] == *id),
         None => has_words(&choice.label, &wanted.query),
     });
     if choices.is_empty() {

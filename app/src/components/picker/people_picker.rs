@@ -1,11 +1,10 @@
 //! `mgt-people-picker`: people and groups, found as you type and kept as chips.
 
-use std::{collections::HashSet, sync::Arc};
+use std::collections::HashSet;
 
 use dayboard_graph::model::{Group, Person, Resource};
 use dayboard_template::{Attribute, AttributeKind::*, Child, Declaration, Part};
 use futures::future::join;
-use serde_json::Value;
 
 use super::{
     DISABLED, InForm, LABEL, MOST_CHOSEN, NAME, OptionsWanted, PLACEHOLDER, REQUIRED, VALUES,
@@ -191,7 +190,7 @@ async fn preselected(cx: &Cx, attributes: &Attributes) -> Found {
 
 async fn suggested(cx: &Cx, attributes: &Attributes, wanted: &OptionsWanted) -> Found {
     if let Some(select) = &wanted.select {
-        let given = select.people.iter().cloned().map(Arc::new);
+        let given = select.people.iter();
         let mut people: Vec<_> = given.filter_map(|one| Resource::read(one).ok()).collect();
         people.extend(candidates::by_ids(cx, &select.ids, &select.groups).await?);
         return Ok(distinct(people, &[], MOST_CHOSEN));
@@ -263,7 +262,7 @@ fn choice(someone: &Resource<Person>) -> Offer {
     Offer {
         value: value_of(someone).to_owned(),
         label: someone.name().unwrap_or(UNNAMED).to_owned(),
-        detail: Value::clone(someone.json()),
+        detail: someone.json().clone(),
     }
 }
 
@@ -297,8 +296,8 @@ async fn shown(
     if let Some(part) = cx.part(part) {
         return part.render([("person", cx.value(someone.json()))]).await;
     }
-    if someone.json().get("groupTypes").is_some()
-        && let Ok(group) = Resource::<Group>::read(someone.json().clone())
+    if someone.json().field("groupTypes").is_some()
+        && let Ok(group) = Resource::<Group>::from_json(someone.json().clone())
     {
         return groups::entry(Icon::Group, someone.name(), groups::kind(&group), None);
     }

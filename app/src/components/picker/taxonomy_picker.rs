@@ -1,6 +1,6 @@
 //! `mgt-taxonomy-picker`: one term of a SharePoint term set.
 
-use dayboard_graph::GraphError;
+use dayboard_graph::{GraphError, Json};
 use dayboard_template::{Attribute, AttributeKind::*, Declaration, Part};
 use serde_json::Value;
 
@@ -115,6 +115,6 @@ fn choice(mut term: Value, locale: Option<&str>) -> Option<Offer> {
     Some(Offer {
         value: term["id"].as_str()?.to_owned(),
         label: term["labels"][0]["name"].as_str()?.to_owned(),
-        detail: term,
+        detail: Json::of(&term),
     })
 }

@@ -1,7 +1,5 @@
 //! The built-in view of one search result.
 
-use std::sync::Arc;
-
 use dayboard_graph::model::{Hit, Resource};
 use dayboard_locale::DateStyle;
 use serde_json::json;
@@ -59,7 +57,7 @@ pub(crate) async fn file(cx: &Cx, hit: &Hit, with_date: bool) -> Html {
     } else {
         FileView::ONE_LINE
     };
-    match Resource::read(Arc::new(hit.resource.clone())) {
+    match Resource::read(&hit.resource) {
         Ok(item) => file::file(cx, item, view).await,
         Err(_) => titled(cx, hit).await,
     }
@@ -72,7 +70,7 @@ async fn someone(cx: &Cx, hit: &Hit) -> Html {
         "jobTitle": hit.text(&["/jobTitle"]),
         "mail": hit.text(&["/emailAddresses/0/address", "/userPrincipalName"]),
     });
-    match Resource::read(Arc::new(fields)) {
+    match Resource::read(&fields) {
         Ok(found) => person::person(cx, role::NONE, found, PersonView::TWO_LINES).await,
         Err(_) => titled(cx, hit).await,
     }

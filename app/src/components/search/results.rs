@@ -13,7 +13,7 @@ use crate::{
     components::get::version,
     html::{maybe, together},
     links::Link,
-    markup::{Attributes, When, error_fields},
+    markup::{Attributes, DataChange, When},
     params::{LAST_PAGE, Paging},
     ui::{self, Icon, Subject},
 };
@@ -107,10 +107,8 @@ async fn searched(cx: &Cx, attributes: &Attributes, query: &SearchQuery, number:
         }
         Err(error) => cx.failure(subject(query), error).await,
     };
-    let changed = cx.fires(When::Shown, "dataChange", || match &found {
-        Ok(found) => json!({ "response": found.reply, "error": null }),
-        Err(error) => json!({ "response": null, "error": error_fields(error) }),
-    });
+    let reply = found.as_ref().map(|found| Some(&found.reply));
+    let changed = cx.fires(When::Shown, "dataChange", || DataChange::new(reply));
     html! { {shown} {changed} }
 }
 

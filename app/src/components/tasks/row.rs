@@ -1,5 +1,6 @@
 //! One task.
 
+use dayboard_graph::Json;
 use dayboard_locale::{DateStyle, Formats};
 use futures::FutureExt;
 use serde_json::{Value, json};
@@ -25,7 +26,7 @@ pub(super) async fn row(cx: &Cx, board: &Board, item: &Item, powers: Powers) -> 
     });
     let key = item.task.id.clone();
     if let Some(part) = cx.part("task") {
-        let content = part.render_fields(cx.value(&variables())).await;
+        let content = part.render_fields(cx.value(&Json::of(&variables()))).await;
         return html! { <li data-key=key>{content} {click}</li> };
     }
     let is_important = item.task.importance.as_deref() == Some("high");
@@ -40,7 +41,7 @@ pub(super) async fn row(cx: &Cx, board: &Board, item: &Item, powers: Powers) -> 
             // A saved template must not pass one task off as another beside its controls.
             let keeps_title =
                 board.service == Service::Planner || part.template().confinement().is_some();
-            let details = part.render_fields(cx.value(&variables())).await;
+            let details = part.render_fields(cx.value(&Json::of(&variables()))).await;
             (
                 html! { {maybe(keeps_title.then_some(title))} {details} },
                 Html::default(),
@@ -63,7 +64,7 @@ pub(super) async fn row(cx: &Cx, board: &Board, item: &Item, powers: Powers) -> 
 }
 
 fn variables(board: &Board, item: &Item) -> Value {
-    let mut task = (**item.task.json()).clone();
+    let mut task = item.task.json().to_tree();
     match board.service {
         Service::ToDo => {
             json!({ "task": task, "list": board.list.as_ref().map(|list| list.json()) })

@@ -18,6 +18,9 @@ pub struct Event {
     pub organizer: Option<Recipient>,
     #[serde(deserialize_with = "or_default")]
     pub attendees: Vec<Attendee>,
+    /// Guests who follow `attendees`, where only the first were asked for.
+    #[serde(rename = "@dayboard.guestsLeftOut", deserialize_with = "or_default")]
+    pub guests_left_out: usize,
     #[serde(deserialize_with = "filled")]
     pub web_link: Option<String>,
     #[serde(rename = "type", deserialize_with = "filled")]
@@ -106,6 +109,15 @@ impl Event {
         })
     }
 
+    /// Those invited, without the organiser and the rooms.
+    pub fn guests(&self) -> impl Iterator<Item = &EmailAddress> {
+        let guests = self
+            .attendees
+            .iter()
+            .filter(|one| one.is_guest_of(self.organizer.as_ref()));
+        guests.map(|guest| &guest.email_address)
+    }
+
     pub fn location(&self) -> Option<&str> {
         self.location.display_name.as_deref()
     }
@@ -146,9 +158,12 @@ impl Event {
 }
 
 impl Attendee {
-    /// A room or a piece of equipment.
-    pub fn is_resource(&self) -> bool {
-        self.kind.as_deref() == Some("resource")
+    /// Not the organiser, and no room or piece of equipment.
+    pub(crate) fn is_guest_of(&self, organizer: Option<&Recipient>) -> bool {
+        let organizer = organizer.and_then(|one| one.email_address.address.as_deref());
+        let addresses = self.email_address.address.as_deref().zip(organizer);
+        self.kind.as_deref() != Some("resource")
+            && !addresses.is_some_and(|(own, organizer)| own.eq_ignore_ascii_case(organizer))
     }
 }
 

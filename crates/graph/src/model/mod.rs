@@ -24,19 +24,30 @@ use serde::{Deserialize, Deserializer, de::DeserializeOwned};
 use serde_json::Value;
 pub use task::{Task, TaskList};
 
-use crate::{ErrorKind, GraphError};
+use crate::{ErrorKind, GraphError, Json};
+
+const LARGEST_FORGIVEN: usize = 256 * 1024;
 
 /// The fields we know, together with the JSON they came from.
 #[derive(Debug)]
 pub struct Resource<T> {
     fields: Arc<T>,
-    json: Arc<Value>,
+    json: Json,
 }
 
 impl<T: DeserializeOwned> Resource<T> {
-    pub fn read(json: Arc<Value>) -> Result<Self, GraphError> {
-        // Serde's message quotes the value, so it stays out of the error and the log.
-        let fields = T::deserialize(&*json).map_err(|_| ErrorKind::Unreadable)?;
+    pub fn read(tree: &Value) -> Result<Self, GraphError> {
+        Self::from_json(Json::of(tree))
+    }
+
+    pub fn from_json(json: Json) -> Result<Self, GraphError> {
+        // Only a tree forgives a repeated field.
+        let forgiving =
+            || (json.size() <= LARGEST_FORGIVEN).then(|| T::deserialize(json.to_tree()).ok())?;
+        let fields = json
+            .parse()
+            .or_else(forgiving)
+            .ok_or(ErrorKind::Unreadable)?;
         Ok(Self {
             fields: Arc::new(fields),
             json,
@@ -45,7 +56,7 @@ impl<T: DeserializeOwned> Resource<T> {
 }
 
 impl<T> Resource<T> {
-    pub fn json(&self) -> &Arc<Value> {
+    pub fn json(&self) -> &Json {
         &self.json
     }
 }

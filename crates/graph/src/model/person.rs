@@ -4,7 +4,7 @@ use serde::Deserialize;
 use serde_json::json;
 
 use super::{Resource, filled, or_default};
-use crate::is_object_id;
+use crate::{Json, is_object_id};
 
 /// A directory user, a result of the People API or a contact.
 #[derive(Clone, Debug, Default, Deserialize)]
@@ -32,6 +32,9 @@ pub struct Person {
     pub company_name: Option<String>,
     #[serde(deserialize_with = "filled")]
     pub office_location: Option<String>,
+    /// Only markup gives one.
+    #[serde(deserialize_with = "filled")]
+    pub person_image: Option<String>,
     pub account_enabled: Option<bool>,
     pub manager: Option<Box<Person>>,
     #[serde(deserialize_with = "filled")]
@@ -186,7 +189,7 @@ impl EmailAddress {
         };
         Resource {
             fields: Arc::new(person),
-            json: Arc::new(json!({ "displayName": self.name, "mail": self.address })),
+            json: Json::of(&json!({ "displayName": self.name, "mail": self.address })),
         }
     }
 }
@@ -201,7 +204,7 @@ impl Resource<Person> {
         };
         Self {
             fields: Arc::new(person),
-            json: Arc::new(json!({ "id": id, "displayName": name })),
+            json: Json::of(&json!({ "id": id, "displayName": name })),
         }
     }
 
@@ -210,7 +213,7 @@ impl Resource<Person> {
         let manager_of = |person: &Self| {
             Some(Self {
                 fields: Arc::new(person.manager.as_deref()?.clone()),
-                json: Arc::new(person.json["manager"].clone()),
+                json: person.json.field("manager")?,
             })
         };
         std::iter::successors(manager_of(self), manager_of).collect()

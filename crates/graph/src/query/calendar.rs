@@ -1,12 +1,15 @@
 use jiff::{ToSpan, civil::Date};
 
 use crate::{
-    GraphError, Loader, Path, Request, Window,
-    model::{Event, Resource},
+    GraphError, Json, Loader, Path, Request, Window,
+    model::{Attendee, Event, Recipient, Resource},
 };
 
 const EVENT_FIELDS: &str = "id,subject,start,end,isAllDay,isCancelled,type,location,organizer,\
     attendees,isOnlineMeeting,onlineMeeting,responseStatus,showAs,webLink,categories";
+
+/// Enough for a row of faces and the names in its tooltip.
+pub const FEW_ATTENDEES: usize = 20;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Calendar<'a> {
@@ -14,6 +17,8 @@ pub struct Calendar<'a> {
     pub group_id: Option<&'a str>,
     /// Every property, bodies included, since a template may read any.
     pub in_full: bool,
+    /// Of a large meeting, only the first [`FEW_ATTENDEES`] guests and a count of the rest.
+    pub few_attendees: bool,
     /// The dates move on each day, and have a day to spare, so yesterday's reply is last data too.
     pub follows_today: bool,
 }
@@ -59,5 +64,38 @@ fn view_of(calendar: Calendar<'_>, first: Date, last: Date) -> Request {
     if !calendar.in_full {
         path = path.option("$select", EVENT_FIELDS);
     }
-    Request::get(path)
+    Request {
+        few_attendees: calendar.few_attendees,
+        ..Request::get(path)
+    }
+}
+
+/// Graph cannot send fewer, so a page of events is cut as it arrives. `None` if nothing is to cut.
+pub(crate) fn with_few_attendees(page: &Json) -> Option<Json> {
+    let page = page.fields();
+    let (mut events, mut is_cut) = (page.get("value")?.items()?, false);
+    for event in &mut events {
+        if let Some(shorter) = with_few_guests(event) {
+            (*event, is_cut) = (shorter, true);
+        }
+    }
+    is_cut.then(|| page.with(&[("value", Json::array(&events))]))
+}
+
+fn with_few_guests(event: &Json) -> Option<Json> {
+    let event = event.fields();
+    let mut guests = event.get("attendees")?.items()?;
+    if guests.len() <= FEW_ATTENDEES {
+        return None;
+    }
+    let organizer: Option<Recipient> = event.get("organizer").and_then(|one| one.parse());
+    guests.retain(|one| {
+        let attendee = one.parse::<Attendee>();
+        attendee.is_some_and(|attendee| attendee.is_guest_of(organizer.as_ref()))
+    });
+    let (first, rest) = guests.split_at_checked(FEW_ATTENDEES)?;
+    Some(event.with(&[
+        ("attendees", Json::array(first)),
+        ("@dayboard.guestsLeftOut", Json::of(&rest.len())),
+    ]))
 }

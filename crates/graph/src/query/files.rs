@@ -1,5 +1,3 @@
-use std::sync::Arc;
-
 use serde_json::Value;
 
 use crate::{
@@ -162,8 +160,7 @@ impl Loader {
 
     /// The file for a path that an author wrote.
     pub async fn written_file(&self, request: Request) -> Result<Resource<DriveItem>, GraphError> {
-        let reply: Arc<Value> = self.json(request).await?;
-        Resource::read(reply)
+        self.one(request).await
     }
 
     pub async fn written_files(

@@ -13,7 +13,8 @@ mod tasks;
 
 use std::time::Duration;
 
-pub use calendar::Calendar;
+pub(crate) use calendar::with_few_attendees;
+pub use calendar::{Calendar, FEW_ATTENDEES};
 pub use choices::Among;
 pub use files::{Drive, IfTaken, InDrive, Insight};
 pub use groups::Membership;

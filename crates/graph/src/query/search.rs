@@ -1,11 +1,11 @@
 //! Microsoft Search.
 
-use std::{sync::Arc, time::Duration};
+use std::time::Duration;
 
 use serde_json::{Value, json};
 
 use crate::{
-    ErrorKind, GraphError, Loader, Page, Path, Request, Window,
+    GraphError, Json, Loader, Page, Path, Request, Window,
     model::{Hit, Person, Resource},
     request::{DEFAULT_LIFE, Lane},
 };
@@ -30,7 +30,7 @@ pub struct SearchQuery {
 }
 
 pub struct Found {
-    pub reply: Arc<Value>,
+    pub reply: Json,
     pub page: Page<Hit>,
 }
 
@@ -96,8 +96,8 @@ impl Loader {
             () if query.is_for(&["message"]) => Lane::Mail,
             () => Lane::Search,
         });
-        let reply = self.json(request).await?;
-        let mut page = hits(&reply)?;
+        let reply = self.text(request).await?;
+        let mut page = self.hits(&reply)?;
         // For these, Graph counts only the page.
         if query.is_for(&["message", "event", "chatMessage"]) {
             page.total = None;
@@ -119,7 +119,7 @@ impl Loader {
         };
         let mut body = query.body(Window::first(FILES_OF_A_NAME));
         body["sortProperties"] = json!([{ "name": "lastModifiedDateTime", "isDescending": true }]);
-        let mut files = hits(&*self.json(request(body)).await?)?.items;
+        let mut files = self.hits(&self.text(request(body)).await?)?.items;
         let addresses = [author.email(), author.user_principal_name.as_deref()];
         files.retain(|hit| {
             hit.text(&["/createdBy/user/email"]).is_none_or(|given| {
@@ -129,19 +129,22 @@ impl Loader {
         });
         Ok(files)
     }
-}
 
-fn hits(reply: &Value) -> Result<Page<Hit>, GraphError> {
-    let answers = reply["value"].as_array().ok_or(ErrorKind::Unreadable)?;
-    let container = answers
-        .first()
-        .map_or(&Value::Null, |answer| &answer["hitsContainers"][0]);
-    let hits = container["hits"].as_array().into_iter().flatten();
-    Ok(Page {
-        items: hits
-            .map(|hit| Resource::read(Arc::new(hit.clone())))
-            .collect::<Result<_, _>>()?,
-        more: container["moreResultsAvailable"] == true,
-        total: container["total"].as_u64().map(|total| total as usize),
-    })
+    fn hits(&self, reply: &Json) -> Result<Page<Hit>, GraphError> {
+        // A hit holds its resource as a tree.
+        self.reserve(reply.tree_size())?;
+        let first = |of: &Json, name| of.field(name)?.items()?.into_iter().next();
+        let answer = first(reply, "value");
+        let container = answer.and_then(|answer| first(&answer, "hitsContainers"));
+        let container = container.unwrap_or_default();
+        let container = container.fields();
+        let hits = container.get("hits").and_then(|hits| hits.items());
+        let hits = hits.into_iter().flatten().map(|hit| self.read(hit));
+        let more = container.get("moreResultsAvailable");
+        Ok(Page {
+            items: hits.collect::<Result<_, _>>()?,
+            more: more.and_then(|more| more.parse()) == Some(true),
+            total: container.get("total").and_then(|total| total.parse()),
+        })
+    }
 }

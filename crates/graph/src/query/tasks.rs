@@ -146,7 +146,7 @@ impl Loader {
                 return Err(ErrorKind::Conflict.into());
             }
         };
-        let mut task = (**current.json()).clone();
+        let mut task = current.json().to_tree();
         let change = match (edit, home) {
             (TaskEdit::Remove, _) => None,
             (TaskEdit::Complete, TaskHome::Planner) => Some(("percentComplete", json!(100))),

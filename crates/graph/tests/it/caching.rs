@@ -113,7 +113,7 @@ async fn many_users_together_hold_no_more_than_the_caches_size() {
 }
 
 #[tokio::test]
-async fn a_list_takes_less_room_than_its_text_and_is_parsed_once_for_a_request() {
+async fn a_list_takes_less_room_than_its_text_and_is_held_once_for_a_request() {
     let person = |number| json!({ "id": guid(number), "displayName": noise(12), "jobTitle": null });
     let list = json!({ "value": (0..500).map(person).collect::<Vec<_>>() });
     let reply = ok(list.clone());
@@ -122,8 +122,8 @@ async fn a_list_takes_less_room_than_its_text_and_is_parsed_once_for_a_request()
     assert!(graph.graph.cached_bytes() < list.to_string().len() as u64 / 2);
 
     let loader = graph.loader();
-    let first = loader.json(get("/users")).await.unwrap();
-    let second = loader.json(get("/users")).await.unwrap();
-    assert_eq!(*first, list);
-    assert!(std::sync::Arc::ptr_eq(&first, &second));
+    let first = loader.text(get("/users")).await.unwrap();
+    let second = loader.text(get("/users")).await.unwrap();
+    assert_eq!(first.to_tree(), list);
+    assert!(std::ptr::eq(first.as_bytes(), second.as_bytes()));
 }

@@ -6,6 +6,7 @@ mod caching;
 mod challenges;
 mod failures;
 mod last_data;
+mod memory;
 mod paging;
 mod photos;
 mod samples;

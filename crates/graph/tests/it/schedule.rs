@@ -1,5 +1,3 @@
-use std::sync::Arc;
-
 use dayboard_graph::model::{Event, Resource, by_day, next_up};
 use dayboard_locale::find_zone;
 use serde_json::{Value, json};
@@ -9,7 +7,7 @@ fn event(subject: &str, start: &str, end: &str, mut more: Value) -> Resource<Eve
     for (field, time) in [("start", start), ("end", end)] {
         more[field] = json!({ "dateTime": format!("{time}:00.0000000"), "timeZone": "UTC" });
     }
-    Resource::read(Arc::new(more)).unwrap()
+    Resource::read(&more).unwrap()
 }
 
 fn timed(subject: &str, start: &str, end: &str) -> Resource<Event> {

@@ -73,6 +73,7 @@ impl<'a> Compiler<'a> {
                 hint,
             );
         };
+        self.document.weight += super::weight::ELEMENT;
         let mut usage = Usage {
             id: Id(self.document.id, 0),
             declaration,

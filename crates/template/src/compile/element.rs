@@ -81,6 +81,7 @@ impl<'a> Compiler<'a> {
         if let (Some(_), Some(frame)) = (&repeat, self.frames.last_mut()) {
             frame.loop_items.pop();
         }
+        self.document.weight += super::weight::ELEMENT;
         out.push(Node::Control(Box::new(Control {
             repeat,
             condition,

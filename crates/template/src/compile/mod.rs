@@ -9,6 +9,7 @@ mod properties;
 mod reach;
 mod saved;
 mod template;
+mod weight;
 mod withdrawn;
 
 use std::{
@@ -90,6 +91,7 @@ pub fn compile(source: Source, vocabulary: Vocabulary, options: &CompileOptions)
     let mut compiler = Compiler {
         document: Document {
             id: fingerprint(&source),
+            weight: source.text.len() * weight::SOURCE_BYTE,
             confined: options.saved.is_some(),
             ..Document::default()
         },

@@ -4,8 +4,15 @@ use std::collections::HashSet;
 
 use dayboard_expression::{Reference, global_names, method_names};
 
-use super::Compiler;
+use super::{Compiler, weight};
 use crate::{Severity, document::Binding};
+
+/// Words and paths are copied to each template around, so a deep file could multiply them.
+const MOST_WORDS: usize = 512;
+/// Longer than any name that a component asks about.
+const LONGEST_WORD: usize = 64;
+/// More than components can nest. A path that is cut short only reads more of its parent.
+const LONGEST_PATH: usize = 24;
 
 /// What is known about the template being compiled.
 #[derive(Default)]
@@ -20,8 +27,18 @@ pub(super) struct Frame {
     pub parent_paths: Vec<Vec<String>>,
 }
 
+impl Frame {
+    /// Too many words stand for any word.
+    pub fn limit_words(&mut self) {
+        if self.words.len() > MOST_WORDS {
+            self.words = HashSet::from(["this".to_owned()]);
+        }
+    }
+}
+
 impl Compiler<'_> {
     pub(super) fn check_names(&mut self, binding: &Binding, text: &str) {
+        self.document.weight += weight::of_binding(text);
         for reference in binding.expression.references() {
             self.check_reference(&reference, binding.at + reference.at);
             self.note_parent_path(reference);
@@ -53,6 +70,7 @@ impl Compiler<'_> {
         if let Some(frame) = self.frames.last_mut() {
             frame.words.extend(
                 text.split(|letter: char| !letter.is_alphanumeric())
+                    .filter(|word| word.len() <= LONGEST_WORD)
                     .map(str::to_owned),
             );
         }
@@ -130,11 +148,14 @@ impl Compiler<'_> {
         if reference.name != "this" {
             path.insert(0, reference.name);
         }
+        path.truncate(LONGEST_PATH);
         for frame in self.frames.iter_mut().rev() {
             if path.first().is_none_or(|first| first != "$parent") {
                 break;
             }
             path.remove(0);
+            let names: usize = path.iter().map(|name| weight::MEMBER + name.len()).sum();
+            self.document.weight += weight::MEMBER + names;
             frame.parent_paths.push(path.clone());
         }
     }

@@ -9,6 +9,7 @@ use super::{
     element::{Nesting, push_markup},
     names::Frame,
     page::as_element,
+    weight,
 };
 use crate::{
     Declaration, Severity, Template, Variables,
@@ -150,7 +151,14 @@ impl<'a> Compiler<'a> {
         push_markup(&mut body, if needs_table { "<table>" } else { "" });
         self.children(node, Nesting::default(), &mut body);
         push_markup(&mut body, if needs_table { "</table>" } else { "" });
-        let frame = self.frames.pop().unwrap_or_default();
+        let mut frame = self.frames.pop().unwrap_or_default();
+        frame.limit_words();
+        let words: usize = frame
+            .words
+            .iter()
+            .map(|word| weight::MEMBER + word.len())
+            .sum();
+        self.document.weight += weight::ELEMENT + words;
         if let Some(outer) = self.frames.last_mut() {
             outer.words.extend(frame.words.iter().cloned());
         }

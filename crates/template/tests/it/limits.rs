@@ -129,3 +129,24 @@ fn selector_length() {
     assert_eq!(listing(32), "");
     assert!(listing(33).contains("at most 32 names"));
 }
+
+#[test]
+fn nesting_does_not_multiply_what_a_file_weighs() {
+    let words: String = (0..20_000)
+        .map(|number| format!("{{{{w{number}}}}}"))
+        .collect();
+    let path = format!(
+        "{{{{ {}{} }}}}",
+        "$parent.".repeat(100),
+        ["a"; 5000].join(".")
+    );
+    let weight = |depth: usize| {
+        let (open, close) = ("<mgt-get><template>", "</template></mgt-get>");
+        let markup = format!("{}{words}{path}{}", open.repeat(depth), close.repeat(depth));
+        let document = compiled(&markup, &CompileOptions::default()).document;
+        assert_eq!(document.problem(), None);
+        document.weight()
+    };
+    assert!(weight(1) > 20_000 * 600);
+    assert!(weight(100) < weight(1) / 10 * 11);
+}

@@ -3,6 +3,7 @@
 mod limits;
 #[cfg(unix)]
 mod logs;
+mod memory;
 mod metrics;
 mod panics;
 mod proxies;

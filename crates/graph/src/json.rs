@@ -1,0 +1,309 @@
+//! JSON held as its text. Parsed into a tree, a reply takes about twelve times as much.
+
+use std::{borrow::Cow, fmt};
+
+use bytes::Bytes;
+use serde::{
+    Deserialize, Deserializer, Serialize, Serializer,
+    de::{MapAccess, Visitor},
+    ser::Error,
+};
+use serde_json::{Value, value::RawValue};
+
+use crate::{ErrorKind, Meter};
+
+/// What a value takes in a tree beside its text: its place in its parent, its key, and slack.
+const TREE_NODE_BYTES: usize = 192;
+
+/// One valid JSON value. Clones and parts share the text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Json(Bytes);
+
+impl Default for Json {
+    fn default() -> Self {
+        Self(Bytes::from_static(b"null"))
+    }
+}
+
+impl Json {
+    /// `None` unless the bytes are JSON.
+    pub(crate) fn checked(bytes: Bytes) -> Option<Self> {
+        let value: &RawValue = serde_json::from_slice(&bytes).ok()?;
+        Some(Self(bytes.slice_ref(value.get().as_bytes())))
+    }
+
+    /// For bytes that came from [`Self::as_bytes`].
+    pub(crate) fn unchecked(bytes: Bytes) -> Self {
+        Self(bytes)
+    }
+
+    pub fn of(value: &(impl Serialize + ?Sized)) -> Self {
+        let text = serde_json::to_vec(value).map(Vec::into_boxed_slice);
+        text.map_or_else(|_| Self::default(), |text| Self(text.into()))
+    }
+
+    pub fn object<'a>(fields: impl IntoIterator<Item = (&'a str, &'a Self)>) -> Self {
+        let named: Vec<_> = (fields.into_iter())
+            .map(|(name, value)| (Self::of(name), value))
+            .collect();
+        let fields = named
+            .iter()
+            .map(|(name, value)| [name.as_bytes(), b":", value.as_bytes()]);
+        Self::joined(b'{', fields, b'}')
+    }
+
+    pub fn array(items: &[Self]) -> Self {
+        Self::joined(b'[', items.iter().map(|item| [item.as_bytes()]), b']')
+    }
+
+    fn joined<'a, const N: usize>(
+        open: u8,
+        entries: impl Iterator<Item = [&'a [u8]; N]> + Clone,
+        close: u8,
+    ) -> Self {
+        let length = |entry: [&[u8]; N]| 1 + entry.iter().map(|piece| piece.len()).sum::<usize>();
+        let mut text = Vec::with_capacity(2 + entries.clone().map(length).sum::<usize>());
+        text.push(open);
+        for entry in entries {
+            if text.len() > 1 {
+                text.push(b',');
+            }
+            entry.iter().for_each(|piece| text.extend_from_slice(piece));
+        }
+        text.push(close);
+        Self(text.into())
+    }
+
+    /// For text that we have just written. It counts until its last part is dropped.
+    pub(crate) fn charged_to(self, meter: &Meter) -> Result<Self, ErrorKind> {
+        Ok(Self(meter.charge(self.size())?.covering(self.0)))
+    }
+
+    pub fn as_bytes(&self) -> &[u8] {
+        &self.0
+    }
+
+    /// Of the text, in bytes.
+    pub fn size(&self) -> usize {
+        self.0.len()
+    }
+
+    pub fn is_null(&self) -> bool {
+        self.as_bytes() == b"null"
+    }
+
+    pub fn is_string(&self) -> bool {
+        self.0.starts_with(b"\"")
+    }
+
+    pub fn is_array(&self) -> bool {
+        self.0.starts_with(b"[")
+    }
+
+    pub fn is_object(&self) -> bool {
+        self.0.starts_with(b"{")
+    }
+
+    /// `None` if it is not of that type. Serde's message is left out, since it quotes the value.
+    pub fn parse<'a, T: Deserialize<'a>>(&'a self) -> Option<T> {
+        serde_json::from_slice(&self.0).ok()
+    }
+
+    /// For one item. Charge [`Self::tree_size`] first for more than that, or to keep the tree.
+    pub fn to_tree(&self) -> Value {
+        self.parse().unwrap_or_default()
+    }
+
+    /// At least what [`Self::to_tree`] takes.
+    pub fn tree_size(&self) -> usize {
+        tree_size(&self.0)
+    }
+
+    /// None unless it is an object.
+    pub fn fields(&self) -> Fields<'_> {
+        let Entries(entries) = self.parse().unwrap_or_default();
+        Fields {
+            owner: self,
+            entries,
+        }
+    }
+
+    pub fn field(&self, name: &str) -> Option<Self> {
+        self.fields().get(name)
+    }
+
+    /// `None` unless it is an array.
+    pub fn items(&self) -> Option<Vec<Self>> {
+        let items: Vec<&RawValue> = self.parse()?;
+        Some(items.into_iter().map(|item| self.part(item)).collect())
+    }
+
+    fn part(&self, part: &RawValue) -> Self {
+        Self(self.0.slice_ref(part.get().as_bytes()))
+    }
+}
+
+/// At least what JSON text takes once it is parsed into a tree.
+pub fn tree_size(text: &[u8]) -> usize {
+    let (mut nodes, mut in_string, mut escaped) = (1, false, false);
+    for byte in text {
+        match byte {
+            _ if escaped => escaped = false,
+            b'\\' => escaped = true,
+            b'"' => in_string = !in_string,
+            _ if in_string => {}
+            b',' => nodes += 1,
+            // The first entry, and the room for three more that comes with it.
+            b'[' | b'{' => nodes += 3,
+            _ => {}
+        }
+    }
+    text.len() + nodes * TREE_NODE_BYTES
+}
+
+impl Serialize for Json {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let text: &RawValue = self.parse().ok_or_else(|| S::Error::custom("not JSON"))?;
+        text.serialize(serializer)
+    }
+}
+
+/// An object's fields in their order, with the values still as text.
+pub struct Fields<'a> {
+    owner: &'a Json,
+    entries: Vec<(Name<'a>, &'a RawValue)>,
+}
+
+impl Fields<'_> {
+    pub fn has(&self, name: &str) -> bool {
+        self.raw(name).is_some()
+    }
+
+    pub fn get(&self, name: &str) -> Option<Json> {
+        self.raw(name).map(|value| self.owner.part(value))
+    }
+
+    pub fn text(&self, name: &str) -> Option<String> {
+        serde_json::from_str(self.raw(name)?.get()).ok()
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (&str, Json)> {
+        (self.entries.iter()).map(|(name, value)| (&*name.0, self.owner.part(value)))
+    }
+
+    /// The object with these fields in place of its own, or after them.
+    pub fn with(&self, changes: &[(&str, Json)]) -> Json {
+        let mut all: Vec<_> = self.iter().collect();
+        for (name, value) in changes {
+            match all.iter_mut().rev().find(|(own, _)| own == name) {
+                Some((_, own)) => *own = value.clone(),
+                None => all.push((name, value.clone())),
+            }
+        }
+        Json::object(all.iter().map(|(name, value)| (*name, value)))
+    }
+
+    /// Of a repeated name the last counts, as in JavaScript.
+    fn raw(&self, name: &str) -> Option<&RawValue> {
+        let mut last_first = self.entries.iter().rev();
+        last_first.find_map(|(own, value)| (own.0 == name).then_some(*value))
+    }
+}
+
+#[derive(Deserialize)]
+struct Name<'a>(#[serde(borrow)] Cow<'a, str>);
+
+#[derive(Default)]
+struct Entries<'a>(Vec<(Name<'a>, &'a RawValue)>);
+
+impl<'de> Deserialize<'de> for Entries<'de> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_map(Self::default())
+    }
+}
+
+impl<'de> Visitor<'de> for Entries<'de> {
+    type Value = Self;
+
+    fn expecting(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str("an object")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(mut self, mut map: A) -> Result<Self, A::Error> {
+        while let Some(entry) = map.next_entry()? {
+            self.0.push(entry);
+        }
+        Ok(self)
+    }
+}
+
+#[cfg(test)]
+pub(crate) mod tests {
+    use proptest::{prelude::*, test_runner::RngSeed};
+
+    use super::*;
+
+    pub fn any_json() -> impl Strategy<Value = Value> {
+        let scalar = prop_oneof![
+            Just(Value::Null),
+            any::<bool>().prop_map(Value::from),
+            any::<i64>().prop_map(Value::from),
+            any::<u64>().prop_map(Value::from),
+            any::<f64>().prop_map(Value::from),
+            any::<String>().prop_map(Value::from),
+        ];
+        scalar.prop_recursive(4, 40, 6, |inner| {
+            prop_oneof![
+                prop::collection::vec(inner.clone(), 0..6).prop_map(Value::from),
+                prop::collection::vec((any::<String>(), inner), 0..6).prop_map(Value::from_iter),
+            ]
+        })
+    }
+
+    pub fn seeded() -> ProptestConfig {
+        ProptestConfig {
+            rng_seed: RngSeed::Fixed(1),
+            failure_persistence: None,
+            ..Default::default()
+        }
+    }
+
+    fn taken_apart_and_rebuilt(json: &Json) -> Json {
+        if let Some(items) = json.items() {
+            return Json::array(&Vec::from_iter(items.iter().map(taken_apart_and_rebuilt)));
+        }
+        if !json.is_object() {
+            return json.clone();
+        }
+        let fields = json.fields();
+        let rebuilt = |(name, value)| (name, taken_apart_and_rebuilt(&value));
+        let fields: Vec<_> = fields.iter().map(rebuilt).collect();
+        Json::object(fields.iter().map(|(name, value)| (*name, value)))
+    }
+
+    fn nodes(tree: &Value) -> usize {
+        1 + match tree {
+            Value::Array(items) => items.iter().map(nodes).sum(),
+            Value::Object(fields) => fields.values().map(nodes).sum(),
+            _ => 0,
+        }
+    }
+
+    proptest! {
+        #![proptest_config(seeded())]
+
+        #[test]
+        fn the_parts_of_spaced_text_make_up_the_same_value(tree in any_json()) {
+            let json = Json::checked(format!(" {tree:#}\n").into()).unwrap();
+            prop_assert_eq!(taken_apart_and_rebuilt(&json), Json::of(&tree));
+            prop_assert_eq!(serde_json::to_value(&json).unwrap(), tree.clone());
+            prop_assert!(json.tree_size() >= nodes(&tree) * TREE_NODE_BYTES);
+        }
+
+        #[test]
+        fn only_json_is_taken(text in r#"[\[\]{}",:\\a1 ]{0,12}"#) {
+            let is_json = serde_json::from_str::<Value>(&text).is_ok();
+            prop_assert_eq!(Json::checked(text.into()).is_some(), is_json);
+        }
+    }
+}
