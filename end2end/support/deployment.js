@@ -16,9 +16,10 @@ export async function freePort() {
   return port;
 }
 
-/** Resolves once the process has printed something that matches `ready`. */
-export async function start(args, options, ready) {
-  const child = spawn(BINARY, args, options);
+/** Resolves once the process has printed something that matches `ready`. `under` is a command that execs it. */
+export async function start(args, { under = [], ...options }, ready) {
+  const [command, ...rest] = [...under, BINARY, ...args];
+  const child = spawn(command, rest, options);
   const exit = once(child, "close");
   let output = "";
   let isReady = false;
