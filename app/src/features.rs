@@ -46,6 +46,23 @@ impl Feature {
         }
     }
 
+    /// What it adds, for the reference.
+    pub fn description(self) -> &'static str {
+        match self {
+            Self::Files => "The person's own files",
+            Self::FileUpload => "Uploads. Includes `files`",
+            Self::SharePoint => "Other drives, file search and insights. Includes `files`",
+            Self::Tasks => "To Do and Planner tasks, and the page `/tasks`",
+            Self::TaskEditing => "Adding, completing and removing tasks. Includes `tasks`",
+            Self::Channels => "The Teams channel picker",
+            Self::Taxonomy => "The taxonomy picker",
+            Self::MeetingReplies => "Answering invitations on the agenda page",
+            Self::MarkRead => "Marking the open message read or unread",
+            Self::SendMail => "New mail and replies, as plain text",
+            Self::Chat => "A quick message from the person card",
+        }
+    }
+
     pub fn scopes(self) -> &'static [&'static str] {
         match self {
             Self::Files => &["Files.Read"],

@@ -1,4 +1,4 @@
-// Run by scripts/bench. docs/performance.md describes the method.
+// Run by scripts/bench. end2end/bench/README.md describes the method.
 
 import { availableParallelism, cpus, loadavg, totalmem } from "node:os";
 import { setTimeout as pause } from "node:timers/promises";

@@ -20,9 +20,9 @@ function* commands(release) {
   }
 }
 
-/** @param {string} manual */
-function* settings(manual) {
-  for (const [, variable, key] of manual.matchAll(/^\| `([A-Z_]+)` \| `([a-z_]+)` \|/gm)) {
+/** @param {string} reference The page that a test keeps equal to the declarations. */
+function* settings(reference) {
+  for (const [, key, variable] of reference.matchAll(/^### ([a-z_]+)\n\n`([A-Z_]+)`/gm)) {
     yield* [`setting environment ${variable}`, `setting dayboard.toml ${key}`];
   }
 }
@@ -65,10 +65,10 @@ export async function surface(release, browser, source) {
   const served = async (path) => JSON.parse((await browser.send(path)).text);
   return [
     ...commands(release),
-    ...settings(read("docs/settings.md")),
+    ...settings(read("docs/reference/settings.md")),
     ...operations("api", await served("/api/v1/openapi.json")),
     ...operations("connector", await served("/api/v1/connector/swagger.json")),
-    ...components(read("docs/components.md")),
+    ...components(read("docs/reference/components.md")),
     ...all(read("style/tokens.css"), /(--[a-z-]+):/g).map((name) => `css ${name}`),
   ];
 }

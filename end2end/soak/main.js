@@ -1,4 +1,4 @@
-// Run by scripts/soak. docs/performance.md describes the method.
+// Run by scripts/soak. end2end/soak/README.md describes the method.
 
 import { mkdtemp, rm } from "node:fs/promises";
 import { availableParallelism, cpus, tmpdir } from "node:os";

@@ -1,4 +1,4 @@
-// The fixed accounts and groups of the sandbox tenant; see docs/sandbox.md.
+// The fixed accounts and groups of the sandbox tenant; see crates/sandbox/README.md.
 
 export const TENANT_ID = "7a1c5e90-3b64-4d2f-9c18-5e0d6b2a4f71";
 

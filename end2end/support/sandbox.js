@@ -1,4 +1,4 @@
-/** The sandbox tenant's control API; see docs/sandbox.md. */
+/** The sandbox tenant's control API; see crates/sandbox/README.md. */
 export class Sandbox {
   constructor(url) {
     this.url = url;

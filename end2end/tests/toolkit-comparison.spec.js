@@ -80,9 +80,9 @@ test("a taxonomy picker's terms read the same", async ({ openBoth }) => {
   await expect.poll(() => terms(toolkit)).toEqual(await terms(dayboard));
 });
 
-test("each intended difference is one, and has a row in the migration guide", () => {
-  const guide = readFileSync(new URL("../../docs/migration.md", import.meta.url), "utf8");
-  const rows = [...guide.matchAll(/^\| (.+?) \|/gm)].map(([, subject]) => subject);
+test("each intended difference is one, and has an entry in the migration guide", () => {
+  const guide = readFileSync(new URL("../../docs/customise/migration.md", import.meta.url), "utf8");
+  const rows = [...guide.matchAll(/^- \*\*(.+?)\*\*/gm)].map(([, subject]) => subject);
   const differences = Object.values(DIFFERENCES).flatMap(Object.values);
 
   expect(PAGES).toEqual(expect.arrayContaining(Object.keys(DIFFERENCES)));

@@ -19,6 +19,8 @@ pub mod logging;
 mod notice;
 mod pages;
 mod random;
+#[cfg(test)]
+mod reference;
 mod router;
 mod saved;
 mod security;

@@ -17,7 +17,7 @@ const LONGEST_LINK: usize = 6000;
 
 pub(crate) static DECLARATION: Declaration = Declaration {
     tag: "day-flow",
-    summary: "A button that opens the form of a [Power Automate flow](flows.md), runs it as the viewer and shows how it went.",
+    summary: "A button that opens the form of a [Power Automate flow](../integrate/flows.md), runs it as the viewer and shows how it went.",
     attributes: &[
         Attribute::new("name", Text, "The flow's name in the configuration"),
         Attribute::new(

@@ -1,4 +1,4 @@
-//! Writes `docs/components.md` from the components' declarations.
+//! Writes `docs/reference/components.md` from the components' declarations.
 
 use dayboard_template::{AttributeKind, Declaration, Variables};
 
@@ -7,11 +7,11 @@ use crate::components::VOCABULARY;
 const INTRODUCTION: &str = "\
 # Components
 
-Generated from the components' declarations. To update it, run `UPDATE_DOCS=1 cargo test --workspace reference`.
+Generated from the components' declarations. To update it, run `UPDATE_DOCS=1 scripts/test rust reference`.
 
 A flag is true by presence, even as `=\"false\"`. Choices ignore letter case. A list is separated by commas. \
 Every component also takes `id`, `class`, `style`, `data-*` and the other global attributes, and `template-{part}` \
-to name a template. Each fires `updated` and `templateRendered`, which bubble. See [Templates](templates.md) and [The cascade](cascade.md).
+to name a template. Each fires `updated` and `templateRendered`, which bubble. See [Templates](../customise/templates.md) and [The cascade](../customise/cascade.md).
 ";
 
 fn component_reference() -> String {
@@ -102,7 +102,7 @@ mod tests {
     #[test]
     fn the_reference_in_the_docs_is_current() {
         let path = std::path::Path::new(&std::env::var("CARGO_MANIFEST_DIR").unwrap())
-            .join("../docs/components.md");
+            .join("../docs/reference/components.md");
         if std::env::var_os("UPDATE_DOCS").is_some() {
             std::fs::write(&path, super::component_reference()).unwrap();
         }

@@ -16,7 +16,7 @@ impl Advice {
     }
 }
 
-/// The table in `docs/troubleshooting.md` is generated from this.
+/// The table in `docs/reference/error-codes.md` is generated from this.
 const ALL: &[Advice] = &[
     Advice {
         codes: &[50011],

@@ -1,7 +1,8 @@
 //! Evaluates the JavaScript expressions in templates, under a budget.
 //!
 //! An expression is parsed once into a flat list of instructions (`syntax`), which a stack machine
-//! runs (`machine`). Only function calls recurse. `docs/expressions.md` describes the language.
+//! runs (`machine`). Only function calls recurse. `docs/customise/expressions.md` describes the
+//! language.
 
 mod budget;
 mod builtins;

@@ -1,7 +1,7 @@
 //! A strict stand-in for Entra ID and Microsoft Graph, with a fictional company in it.
 //!
 //! It shares no code with Dayboard's clients, so that it can disagree with them. The manual is
-//! `docs/sandbox.md`.
+//! `crates/sandbox/README.md`.
 //!
 //! ```
 //! # #[tokio::main(flavor = "current_thread")]

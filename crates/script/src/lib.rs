@@ -1,7 +1,7 @@
 //! Runs the site's `context.js` in a JavaScript engine, with caps and no I/O.
 //!
 //! A [`Script`] is the checked source. Each request makes its own [`Context`] from it, in an
-//! engine that has seen no other request. `docs/site.md` says what the script may do.
+//! engine that has seen no other request. `docs/customise/site.md` says what it may do.
 
 mod context;
 mod cpu_time;

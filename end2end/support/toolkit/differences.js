@@ -2,7 +2,7 @@ const differs = (row, toolkit, dayboard) => ({ row, toolkit, dayboard });
 
 /**
  * Where Dayboard shows other text on purpose, by page and sample.
- * `row` is the first cell of the row in docs/migration.md that tells of it.
+ * `row` is the bold start of the entry in docs/customise/migration.md that tells of it.
  */
 export const DIFFERENCES = {
   agenda: {

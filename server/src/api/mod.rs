@@ -1,4 +1,4 @@
-//! The HTTP API. `docs/api.md` is the manual.
+//! The HTTP API. `docs/integrate/api.md` is the manual.
 
 mod bearer;
 mod challenge;

@@ -1,4 +1,4 @@
-//! Sign-in, sessions and the tokens behind them. `docs/sign-in.md` follows a sign-in through.
+//! Sign-in, sessions and the tokens behind them. `docs/operate/security.md` is the manual.
 
 mod account_guard;
 mod admission;

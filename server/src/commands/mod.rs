@@ -5,9 +5,12 @@ mod database;
 mod demo;
 mod demo_hosts;
 mod doctor;
+mod help;
 mod init;
 mod manifest;
 mod permissions;
+#[cfg(test)]
+mod reference;
 mod render;
 mod sandbox;
 mod serve;
@@ -21,7 +24,7 @@ use crate::config::{Config, Sources, setting};
 
 /// A company's Microsoft 365 dashboard in one binary
 #[derive(Parser)]
-#[command(name = "dayboard", version)]
+#[command(name = "dayboard", version, after_help = help::OUTPUT)]
 pub struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -30,32 +33,45 @@ pub struct Cli {
 #[derive(Subcommand)]
 enum Command {
     /// Try Dayboard with a fictional company, on this machine only
+    #[command(long_about = help::DEMO)]
     Demo(demo::DemoArgs),
     /// Run Dayboard against a real tenant
+    #[command(long_about = help::SERVE)]
     Serve(ConfigArgs),
     /// Run the fictional tenant alone, and print the settings that point at it
+    #[command(long_about = help::SANDBOX)]
     Sandbox(sandbox::SandboxArgs),
     /// Write a config file and a starter site into a folder
     Init(init::InitArgs),
     /// Check the settings and the site without starting anything
+    #[command(long_about = help::CHECK)]
     Check(ConfigArgs),
     /// Print a page's HTML, from the fictional company's data or from a file of replies
+    #[command(long_about = help::RENDER)]
     Render(Box<render::RenderArgs>),
     /// Probe the tenant and the deployment, and say what to change
+    #[command(long_about = help::DOCTOR)]
     Doctor(doctor::DoctorArgs),
     /// Write the database to a file, even while servers run
+    #[command(long_about = help::BACKUP)]
     Backup(database::BackupArgs),
     /// Load a backup into SQLite or PostgreSQL
+    #[command(long_about = help::RESTORE)]
     Restore(database::RestoreArgs),
     /// Move stored sessions and tokens from the fallback key to the secret key
+    #[command(long_about = help::REENCRYPT)]
     Reencrypt(ConfigArgs),
     /// Sign in from this terminal, for `token` and `doctor`
+    #[command(long_about = help::LOGIN)]
     Login(terminal::login::LoginArgs),
     /// Print an access token, without asking anything
+    #[command(long_about = help::TOKEN)]
     Token(terminal::token::TokenArgs),
     /// Forget the sign-ins of this terminal
+    #[command(long_about = help::LOGOUT)]
     Logout(terminal::logout::LogoutArgs),
     /// Write the app registration, or a host's app, for the current settings
+    #[command(long_about = help::MANIFEST)]
     Manifest(manifest::ManifestArgs),
 }
 
@@ -88,7 +104,7 @@ Required, in the environment or the config file:
 A certificate or a federated token can replace the secret. `manifest` needs no secret,
 and `check` needs none of the four to check a site alone.
 Flags beat the environment, which beats .env, which beats the config file.
-docs/settings.md lists every setting.")]
+docs/reference/settings.md lists every setting.")]
 struct ConfigArgs {
     #[command(flatten)]
     site: SiteArgs,

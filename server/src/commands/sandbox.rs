@@ -24,7 +24,7 @@ pub struct SandboxArgs {
     /// The address of a proxy that you put in front of its Graph
     #[arg(long, value_name = "URL", value_parser = parse::origin)]
     graph_url: Option<Url>,
-    /// How many of the 2,000 people are staff, for load tests [default: 285]
+    /// How many of the 2,000 people are staff, at most 1,999, for load tests [default: 285]
     #[arg(long, value_name = "NUMBER")]
     staff: Option<usize>,
     /// Write the sandbox's flows to this new file, for `serve --config`

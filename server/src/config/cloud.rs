@@ -6,10 +6,10 @@ use super::parse;
 use super::reader::Reader;
 use super::setting::{AUTHORITY_HOST, CLOUD, GRAPH_URL};
 
-struct Cloud {
-    name: &'static str,
-    authority_host: &'static str,
-    graph_url: &'static str,
+pub(super) struct Cloud {
+    pub name: &'static str,
+    pub authority_host: &'static str,
+    pub graph_url: &'static str,
     power_automate: PowerAutomate,
 }
 
@@ -30,7 +30,7 @@ const GLOBAL: Cloud = Cloud {
     },
 };
 
-const CLOUDS: &[Cloud] = &[
+pub(super) const CLOUDS: &[Cloud] = &[
     GLOBAL,
     Cloud {
         name: "gcc",
@@ -77,7 +77,7 @@ const CLOUDS: &[Cloud] = &[
 pub fn read(reader: &mut Reader) -> Option<(Url, Url)> {
     let named = reader.optional(CLOUD, by_name);
     let default_host = named.unwrap_or(&GLOBAL).authority_host;
-    let host = reader.or_default(AUTHORITY_HOST, default_host, parse::authority_host)?;
+    let host = reader.or_text(AUTHORITY_HOST, default_host, parse::authority_host)?;
     // Workload identity sets the authority host alone, and Graph has to follow it.
     let of_host = || {
         CLOUDS
@@ -85,7 +85,7 @@ pub fn read(reader: &mut Reader) -> Option<(Url, Url)> {
             .find(|one| one.authority_host == host.as_str())
     };
     let cloud = named.or_else(of_host).unwrap_or(&GLOBAL);
-    let graph_url = reader.or_default(GRAPH_URL, cloud.graph_url, parse::origin)?;
+    let graph_url = reader.or_text(GRAPH_URL, cloud.graph_url, parse::origin)?;
     Some((host, graph_url))
 }
 

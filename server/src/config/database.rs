@@ -10,6 +10,7 @@ use super::setting::{DATA_DIR, DATABASE_URL, DATABASE_URL_FILE, SECRET_KEY, SECR
 use super::{Config, Problems, Sources};
 use crate::storage::Location;
 
+pub(super) const DEFAULT_DATA_DIR: &str = "data";
 /// The driver would write any other to the log, with its value.
 const PARAMETERS: [&str; 11] = [
     "sslmode",
@@ -51,7 +52,9 @@ fn locate(url: Option<SecretString>, data_dir: &Path) -> Location {
 }
 
 pub fn data_dir(reader: &mut Reader) -> PathBuf {
-    let folder = reader.path(DATA_DIR).unwrap_or_else(|| "data".into());
+    let folder = reader
+        .path(DATA_DIR)
+        .unwrap_or_else(|| DEFAULT_DATA_DIR.into());
     if folder.is_file() {
         reader.or_report::<()>(DATA_DIR, Err("names a file".into()));
     }

@@ -58,16 +58,15 @@ pub fn read(
 ) -> Option<EdgeConfig> {
     let trusted_proxies = reader.optional(TRUSTED_PROXIES, TrustedProxies::parse);
     let tls = tls_files(reader, public_url);
-    let user_rate_limit = reader.or_default(USER_RATE_LIMIT, DEFAULT_USER_RATE_LIMIT, limit);
-    let address_rate_limit =
-        reader.or_default(ADDRESS_RATE_LIMIT, DEFAULT_ADDRESS_RATE_LIMIT, limit);
-    let renders_per_user = reader.or_default(RENDERS_PER_USER, "16", limit);
-    let max_requests = reader.or_default(MAX_REQUESTS, "2048", limit);
+    let user_rate_limit = reader.or_default(USER_RATE_LIMIT, limit);
+    let address_rate_limit = reader.or_default(ADDRESS_RATE_LIMIT, limit);
+    let renders_per_user = reader.or_default(RENDERS_PER_USER, limit);
+    let max_requests = reader.or_default(MAX_REQUESTS, limit);
     let memory = memory_limits(reader);
-    let largest_upload = reader.or_default(MAX_UPLOAD_MB, "100", upload_size);
-    let request_timeout = reader.or_default(REQUEST_TIMEOUT, "60s", timeout);
-    let shutdown_delay = reader.or_default(SHUTDOWN_DELAY, "0s", wait);
-    let log_format = reader.or_default(LOG_FORMAT, "text", LogFormat::parse);
+    let largest_upload = reader.or_default(MAX_UPLOAD_MB, upload_size);
+    let request_timeout = reader.or_default(REQUEST_TIMEOUT, timeout);
+    let shutdown_delay = reader.or_default(SHUTDOWN_DELAY, wait);
+    let log_format = reader.or_default(LOG_FORMAT, LogFormat::parse);
     let metrics_listen = reader.optional(METRICS_LISTEN, parse::socket_address);
     if metrics_listen.zip(listen).is_some_and(overlap) {
         let fault = format!("is an address that {} has already", LISTEN.variable);
@@ -91,8 +90,8 @@ pub fn read(
 
 fn memory_limits(reader: &mut Reader) -> Option<MemoryLimits> {
     let size = |text: &str| parse::size(text).map(|bytes| bytes.try_into().unwrap_or(usize::MAX));
-    let per_request = reader.or_default(REQUEST_MEMORY, "96MB", size);
-    let in_all = reader.or_default(TOTAL_REQUEST_MEMORY, "192MB", size);
+    let per_request = reader.or_default(REQUEST_MEMORY, size);
+    let in_all = reader.or_default(TOTAL_REQUEST_MEMORY, size);
     let (per_request, in_all) = per_request.zip(in_all)?;
     let limits = (per_request <= in_all).then_some(MemoryLimits {
         per_request,

@@ -7,9 +7,8 @@ use super::parse;
 use super::reader::Reader;
 use super::setting::*;
 
-const OFFICE_SCRIPT: &str = "https://appsforoffice.microsoft.com/lib/1/hosted/office.js";
 /// A Teams app also opens in Outlook and the Microsoft 365 app.
-const TEAMS_ANCESTORS: &[&str] = &[
+pub(super) const TEAMS_ANCESTORS: &[&str] = &[
     "https://*.cloud.microsoft",
     "https://teams.microsoft.com",
     "https://*.teams.microsoft.com",
@@ -19,7 +18,7 @@ const TEAMS_ANCESTORS: &[&str] = &[
     "https://outlook-sdf.office365.com",
     "https://outlook.live.com",
 ];
-const FURTHER_OFFICE_ANCESTORS: &[&str] = &[
+pub(super) const FURTHER_OFFICE_ANCESTORS: &[&str] = &[
     "https://*.officeapps.live.com",
     "https://*.sharepoint.com",
     "https://onedrive.live.com",
@@ -131,7 +130,7 @@ pub(super) fn read(reader: &mut Reader, public_url: Option<&Url>) -> Option<Embe
         teams: origins(TEAMS_ORIGINS, TEAMS_ANCESTORS),
         office: origins(OFFICE_ORIGINS, &office_ancestors),
         power_apps: origins(POWER_APPS_ORIGINS, &[]),
-        office_script_url: reader.or_default(OFFICE_SCRIPT_URL, OFFICE_SCRIPT, script_url)?,
+        office_script_url: reader.or_default(OFFICE_SCRIPT_URL, script_url)?,
     })
 }
 

@@ -12,6 +12,8 @@ pub mod flows;
 pub(crate) mod parse;
 mod problem;
 mod reader;
+#[cfg(test)]
+mod reference;
 pub mod setting;
 mod sources;
 mod spelling;
@@ -23,7 +25,7 @@ use std::net::SocketAddr;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use dayboard_app::{AllowedPaths, DEFAULT_ALLOWED_PATHS, Feature, Features};
+use dayboard_app::{AllowedPaths, Feature, Features};
 use dayboard_entra::Credential;
 use jiff::SignedDuration;
 use secrecy::SecretString;
@@ -41,7 +43,6 @@ pub use self::sources::Sources;
 
 pub(crate) const MIN_SECRET_KEY_LENGTH: usize = 32;
 pub(crate) const DEFAULT_LISTEN: &str = "127.0.0.1:3000";
-const DEFAULT_ADMIN_ROLE: &str = "Dayboard.Admin";
 pub(crate) const DEFAULT_GRAPH_SCOPES: &str = "User.Read User.ReadBasic.All User.Read.All Presence.Read.All \
     People.Read People.Read.All Mail.Read Calendars.Read MailboxSettings.Read GroupMember.Read.All";
 
@@ -147,12 +148,12 @@ impl Config {
         let credential = read_credential(reader);
         let public_url = reader.required(PUBLIC_URL, parse::origin);
         let origins = cloud::read(reader);
-        let graph_scopes = reader.or_default(GRAPH_SCOPES, DEFAULT_GRAPH_SCOPES, parse::scopes);
+        let graph_scopes = reader.or_default(GRAPH_SCOPES, parse::scopes);
         let features = reader.optional(FEATURES, Features::parse);
         let features = features.unwrap_or_default();
-        let graph_timeout = reader.or_default(GRAPH_TIMEOUT, "15s", parse::graph_timeout);
-        let cache_bytes = reader.or_default(CACHE_SIZE, "128MB", parse::size);
-        let listen = reader.or_default(LISTEN, DEFAULT_LISTEN, parse::socket_address);
+        let graph_timeout = reader.or_default(GRAPH_TIMEOUT, parse::graph_timeout);
+        let cache_bytes = reader.or_default(CACHE_SIZE, parse::size);
+        let listen = reader.or_default(LISTEN, parse::socket_address);
         let edge = edge::read(reader, public_url.as_ref(), listen);
         let data_dir = database::data_dir(reader);
         let database_url = database::url_for_serving(reader);
@@ -163,19 +164,18 @@ impl Config {
             FALLBACK_SECRET_KEY_FILE,
             parse::secret_key,
         );
-        let idle = reader.or_default(SESSION_IDLE, "24h", parse::session_duration);
-        let lifetime = reader.or_default(SESSION_LIFETIME, "7d", parse::session_duration);
+        let idle = reader.or_default(SESSION_IDLE, parse::session_duration);
+        let lifetime = reader.or_default(SESSION_LIFETIME, parse::session_duration);
         let session_clients = reader.optional(SESSION_CLIENTS, parse::some_guids);
-        let continuous_access = reader.or_default(CONTINUOUS_ACCESS, "on", parse::switch);
-        let admin_role = reader.or_default(ADMIN_ROLE, DEFAULT_ADMIN_ROLE, parse::role);
+        let continuous_access = reader.or_default(CONTINUOUS_ACCESS, parse::switch);
+        let admin_role = reader.or_default(ADMIN_ROLE, parse::role);
         let admin_groups = reader.optional(ADMIN_GROUPS, parse::guids);
         let cors_origins = reader.optional(CORS_ORIGINS, parse::origins);
         let embed = embed::read(reader, public_url.as_ref());
         let connector_redirect_url = reader.optional(CONNECTOR_REDIRECT_URL, parse::redirect_url);
         let flows = flows::read(reader);
-        let personal_templates = reader.or_default(PERSONAL_TEMPLATES, "on", parse::switch);
-        let allowed_paths =
-            reader.or_default(ALLOWED_PATHS, DEFAULT_ALLOWED_PATHS, AllowedPaths::parse);
+        let personal_templates = reader.or_default(PERSONAL_TEMPLATES, parse::switch);
+        let allowed_paths = reader.or_default(ALLOWED_PATHS, AllowedPaths::parse);
 
         let (authority_host, graph_url) = origins?;
         Some(Self {

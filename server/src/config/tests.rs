@@ -248,14 +248,3 @@ fn a_misspelt_name_gets_a_suggestion() {
         assert!(report.contains(expected), "{report}");
     }
 }
-
-#[test]
-fn every_setting_is_documented() {
-    let page = include_str!("../../../docs/settings.md");
-    for Setting { key, variable, .. } in ALL {
-        assert!(
-            page.contains(&format!("`{variable}` | `{key}`")),
-            "{variable}"
-        );
-    }
-}

@@ -1,4 +1,4 @@
-//! The custom connector for Power Automate and Power Apps. `docs/connector.md` is the manual.
+//! The custom connector for Power Automate and Power Apps. See `docs/integrate/api.md`.
 
 mod definition;
 mod inline;

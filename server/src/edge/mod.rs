@@ -1,4 +1,4 @@
-//! What stands between the network and the routes. `docs/operations.md` is the manual.
+//! What stands between the network and the routes. `docs/operate/monitoring.md` is the manual.
 
 mod bodies;
 mod caller;

@@ -1,4 +1,4 @@
-//! Dayboard inside Teams, Office and Power Apps. `docs/embedding.md` is the manual.
+//! Dayboard inside Teams, Office and Power Apps. `docs/integrate/embedding.md` is the manual.
 
 mod binding;
 mod framing;

@@ -1,4 +1,4 @@
-//! Runs Power Automate flows as the signed-in person. `docs/flows.md` follows a run through.
+//! Runs Power Automate flows as the signed-in person. See `docs/integrate/flows.md`.
 
 mod audience;
 mod discovery;

@@ -1,5 +1,5 @@
-//! The site folder: an operator's own pages, templates, scripts and assets. `docs/site.md` is the
-//! manual.
+//! The site folder: an operator's own pages, templates, scripts and assets.
+//! `docs/customise/site.md` is the manual.
 
 mod assets;
 mod build;

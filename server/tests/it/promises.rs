@@ -1,11 +1,11 @@
-//! Keeps `docs/security.md` honest.
+//! Keeps `server/tests/PROMISES.md` honest.
 
 use std::path::Path;
 
 #[test]
-fn every_test_that_the_security_page_names_exists() {
+fn every_test_that_a_promise_names_exists() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
-    let page = std::fs::read_to_string(root.join("docs/security.md")).unwrap();
+    let page = std::fs::read_to_string(root.join("server/tests/PROMISES.md")).unwrap();
     let cells = page.lines().filter_map(|row| row.split('|').nth(2));
     let names: Vec<_> = cells
         .flat_map(|cell| cell.split('`').skip(1).step_by(2))

@@ -10,7 +10,7 @@ use crate::{
 
 pub(crate) static DECLARATION: Declaration = Declaration {
     tag: "mgt-file-list",
-    summary: "The files in a folder, by default the root of the viewer's drive. It needs the feature `files`, and `sharepoint` beyond that drive. See [Files](files.md).",
+    summary: "The files in a folder, by default the root of the viewer's drive. It needs the feature `files`, and `sharepoint` beyond that drive. A folder opens in place, and a file in Microsoft 365. The upload attributes only guide people in the browser; the server enforces `max_upload_mb`. `dayboard check` notes the paths that Microsoft has withdrawn, such as `/me/drive/recent`.",
     attributes: &[
         Attribute::new("files", Json, "Drive items to show, without a call"),
         Attribute::new(

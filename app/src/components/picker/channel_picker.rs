@@ -19,7 +19,7 @@ pub(super) const SUBJECT: Subject = Subject {
 
 pub(crate) static DECLARATION: Declaration = Declaration {
     tag: "mgt-teams-channel-picker",
-    summary: "A [picker](pickers.md) for one channel of the viewer's teams. It needs the `channels` feature.",
+    summary: "A picker for one channel of the viewer's teams. It needs the `channels` feature. Script can read `selectedItem`, and call `selectChannelById(id)` and `clearSelectedItem()`.",
     attributes: &[PLACEHOLDER, LABEL, NAME, REQUIRED, DISABLED],
     parts: &[
         Part::new(

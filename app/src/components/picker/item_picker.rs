@@ -13,7 +13,7 @@ use crate::{
 
 pub(crate) static DECLARATION: Declaration = Declaration {
     tag: "mgt-picker",
-    summary: "A [picker](pickers.md) for one item of any Graph collection.",
+    summary: "A picker for one item of any Graph collection. It shows the first 100 matches, as the channel and taxonomy pickers do. Script can read `selectedItem`, and its text as `selectedValue`.",
     attributes: &[
         Attribute::new(
             "resource",

@@ -30,7 +30,7 @@ const VALUES: &str = "form values";
 const NAME: Attribute = Attribute::new(
     "name",
     Text,
-    "The field's name in a [form](pickers.md#in-a-form). Ignored in saved templates",
+    "The field's name in a [form](../customise/templates.md#pickers-files-and-tasks). Ignored in saved templates",
 );
 const REQUIRED: Attribute = Attribute::new("required", Flag, "Its form needs a choice");
 const DISABLED: Attribute =

@@ -31,7 +31,7 @@ const MOST_SHOWN: usize = 50;
 
 pub(crate) static DECLARATION: Declaration = Declaration {
     tag: "mgt-people-picker",
-    summary: "A [picker](pickers.md) for people and groups. The first of `people`, `user-ids`, `group-id` and `group-ids` says who is offered; with none, those the viewer works with and then the directory.",
+    summary: "A picker for up to 200 people and groups. The first of `people`, `user-ids`, `group-id` and `group-ids` says who is offered; with none, those the viewer works with and then the directory. Script can read and assign `selectedPeople`, and call `selectUsersById(ids)` and `selectGroupsById(ids)`. Every picker has `value`, `disabled` and `focus()`.",
     attributes: &[
         Attribute::new("type", Choice(&["any", "person", "group"]), "Default `any`"),
         Attribute::new(
@@ -80,7 +80,7 @@ pub(crate) static DECLARATION: Declaration = Declaration {
         Attribute::new(
             "allow-any-email",
             Flag,
-            "Also takes any address that is typed",
+            "Also takes any address that is typed, up to 254 bytes. A comma or semicolon ends it",
         ),
         Attribute::new(
             "disable-suggestions",

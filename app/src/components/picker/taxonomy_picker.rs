@@ -20,7 +20,7 @@ pub(super) const SUBJECT: Subject = Subject {
 
 pub(crate) static DECLARATION: Declaration = Declaration {
     tag: "mgt-taxonomy-picker",
-    summary: "A [picker](pickers.md) for one term of a SharePoint term set. It needs the `taxonomy` feature.",
+    summary: "A picker for one term of a SharePoint term set. It needs the `taxonomy` feature. Script can read and assign `selectedTerm`.",
     attributes: &[
         Attribute::new(
             "term-set-id",

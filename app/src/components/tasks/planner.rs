@@ -53,7 +53,7 @@ pub(super) const EVENTS: &[(&str, &str)] = &[
 
 pub(crate) static DECLARATION: Declaration = Declaration {
     tag: "mgt-planner",
-    summary: "Planner [tasks](tasks.md), which the viewer can add, complete and remove. A task also has `groupTitle`, its plan's title, and `folderTitle`, its bucket's name.",
+    summary: "Planner tasks, shown and edited as in `mgt-todo`. A new task goes in the chosen bucket, or else the first, and is assigned to the viewer or to nobody. A task also has `groupTitle`, its plan's title, and `folderTitle`, its bucket's name.",
     attributes: &[
         GROUP_ID,
         TARGET_ID,

@@ -19,7 +19,7 @@ use crate::{
 
 pub(crate) static DECLARATION: Declaration = Declaration {
     tag: "mgt-todo",
-    summary: "One of the viewer's To Do lists, in which they can add, complete and remove [tasks](tasks.md).",
+    summary: "One of the viewer's To Do lists: up to 200 open tasks by due date, then 20 completed ones. It needs the feature `tasks`, and `task-editing` to add, complete and remove them.",
     attributes: &[
         Attribute::new("target-id", Text, "The only list to show"),
         Attribute::new(

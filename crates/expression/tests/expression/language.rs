@@ -155,7 +155,7 @@ fn failures_name_source_but_never_data() {
 
 #[test]
 fn the_reference_lists_every_name() {
-    let reference = include_str!("../../../../docs/expressions.md");
+    let reference = include_str!("../../../../docs/customise/expressions.md");
     let words: Vec<_> = reference
         .split(|character: char| !character.is_alphanumeric())
         .collect();

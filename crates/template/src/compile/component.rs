@@ -170,7 +170,7 @@ impl<'a> Compiler<'a> {
         let hint = self.suggest(
             name,
             declaration.attributes.iter().map(|known| known.name),
-            "docs/components.md lists its attributes",
+            "docs/reference/components.md lists its attributes",
         );
         self.report(
             Severity::Mistake,

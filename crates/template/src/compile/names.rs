@@ -57,7 +57,7 @@ impl Compiler<'_> {
                 let hint = self.suggest(
                     &method.name,
                     method_names().iter().copied(),
-                    "docs/expressions.md lists the methods; write others in context.js",
+                    "docs/customise/expressions.md lists the methods; write others in context.js",
                 );
                 self.report(
                     Severity::Broken,
@@ -108,7 +108,7 @@ impl Compiler<'_> {
         }
         if reference.called {
             let remedy = match self.is_saved() {
-                true => "docs/expressions.md lists the functions",
+                true => "docs/customise/expressions.md lists the functions",
                 false => "define it in context.js",
             };
             let hint = self.suggest(name, functions(), remedy);

@@ -20,6 +20,7 @@ use crate::config::{Config, Host};
 
 #[derive(Args)]
 pub struct ManifestArgs {
+    /// What to write
     kind: Kind,
     /// The file to write, or the folder for a connector
     #[arg(long, value_name = "PATH")]

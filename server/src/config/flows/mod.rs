@@ -76,9 +76,9 @@ impl FlowsConfig {
 pub(super) fn read(reader: &mut Reader) -> Option<FlowsConfig> {
     let defaults = cloud::power_automate(reader);
     let mut config = FlowsConfig {
-        hosts: reader.or_default(FLOW_HOSTS, defaults.hosts, FlowHosts::parse)?,
-        api_url: reader.or_default(FLOW_API_URL, defaults.api_url, parse::origin)?,
-        audience: reader.or_default(FLOW_AUDIENCE, defaults.audience, parse::origin)?,
+        hosts: reader.or_text(FLOW_HOSTS, defaults.hosts, FlowHosts::parse)?,
+        api_url: reader.or_text(FLOW_API_URL, defaults.api_url, parse::origin)?,
+        audience: reader.or_text(FLOW_AUDIENCE, defaults.audience, parse::origin)?,
         dataverse_url: reader.optional(DATAVERSE_URL, parse::origin),
         environment_id: reader.optional(POWER_ENVIRONMENT_ID, environment_id),
         all: BTreeMap::new(),

@@ -94,7 +94,7 @@ impl Reader {
                 }
             }
             None if is_meant_for_us => self.problems.add(format!(
-                "{place}: {name} is not a setting. Remove it; docs/settings.md lists them all."
+                "{place}: {name} is not a setting. Remove it; docs/reference/settings.md lists them all."
             )),
             None if READ_BY_LIBRARIES.contains(&name.to_ascii_uppercase().as_str()) => {
                 tracing::warn!("{place}: {name} has no effect here. Set it in the environment.");

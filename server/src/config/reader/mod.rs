@@ -11,7 +11,7 @@ use secrecy::SecretString;
 
 use super::file::ConfigFile;
 use super::problem::{Origin, Problems};
-use super::setting::{self, Setting};
+use super::setting::{self, DefaultValue, Setting};
 use super::sources::Sources;
 use crate::text_file;
 
@@ -76,12 +76,16 @@ impl Reader {
         self.optional(setting, parse)
     }
 
-    pub fn or_default<T>(
-        &mut self,
-        setting: &Setting,
-        default: &str,
-        parse: Parse<T>,
-    ) -> Option<T> {
+    /// Falls back on the text that the setting declares as its default.
+    pub fn or_default<T>(&mut self, setting: &Setting, parse: Parse<T>) -> Option<T> {
+        let DefaultValue::Text(default) = setting.default else {
+            panic!("{} declares no text as its default", setting.key);
+        };
+        self.or_text(setting, default, parse)
+    }
+
+    /// For a default that depends on other settings.
+    pub fn or_text<T>(&mut self, setting: &Setting, default: &str, parse: Parse<T>) -> Option<T> {
         self.optional(setting, parse)
             .or_else(|| parse(default).ok())
     }
@@ -106,7 +110,9 @@ impl Reader {
 
     pub fn require_one_of(&mut self, setting: &Setting, alternative: &Setting) {
         if !self.is_given(setting) && !self.is_given(alternative) && !self.requires_nothing {
-            let Setting { key, variable, fix } = setting;
+            let Setting {
+                key, variable, fix, ..
+            } = setting;
             self.problems.add(format!(
                 "{variable} is not set (nor is {key} in dayboard.toml). {fix}"
             ));

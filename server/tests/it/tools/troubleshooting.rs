@@ -2,11 +2,14 @@ use std::fs;
 
 use dayboard_entra::Advice;
 
-const PAGE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/troubleshooting.md");
+const PAGE: &str = concat!(
+    env!("CARGO_MANIFEST_DIR"),
+    "/../docs/reference/error-codes.md"
+);
 const TABLE_HEAD: &str = "| Code | Cause | Fix |\n|---|---|---|\n";
 
 #[test]
-fn the_table_of_error_codes_is_current() {
+fn the_reference_of_error_codes_is_current() {
     let mut all: Vec<_> = Advice::all().collect();
     all.sort_by_key(|advice| advice.codes);
     let rows = all.iter().map(|Advice { codes, cause, fix }| {
