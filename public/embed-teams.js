@@ -91,7 +91,7 @@ class Tab {
     if (!token) return this.#offerPopup({ isDirect: true }, note ?? `Teams gave no token (${reason}).`);
     const result = await withCurrentToken(token, (current) => this.#shell.signInWithToken(current, { afterConsent }));
     if (result.ok) return this.#shell.show();
-    if (result.isTokenStale) return this.#offerPopup({ isDirect: true }, note ?? "You signed out everywhere. Sign in again to go on.");
+    if (result.isTokenStale) return this.#offerPopup({ isDirect: true }, note ?? "You signed out everywhere. Sign in again to go on. If no window opens, reload this tab in five minutes.");
     if (result.reason === "consent") return this.#offerPopup({ consent: true }, note);
     if (result.reason === "step-up") return this.#offerPopup({ claims: result.claims }, note);
     return this.#shell.explain(result);

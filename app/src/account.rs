@@ -81,6 +81,7 @@ impl AccountChanged {
         });
         html! {
             {maybe(entered)}
+            <p class="db-quiet">"Switch account in the new tab, then come back and send the form again."</p>
             <form class="db-actions" method="post" action=address.to_owned()>
                 {kept} {hidden(PAGE_FIELD, &self.page)}
                 <a class="db-button db-primary" href=self.switch_account.clone() target="_blank">"Switch account"</a>

@@ -85,7 +85,7 @@ impl Cx {
         tracing::warn!(page = self.page.name, "a card was stopped: {limit}");
         match of_request {
             Some(ErrorKind::Busy) => ui::busy(),
-            Some(ErrorKind::TooMuchData) => ui::too_much_data(self.graph.meter().limit()),
+            Some(ErrorKind::TooMuchData) => ui::too_much_data(self),
             _ => ui::stopped(&limit),
         }
     }

@@ -25,7 +25,7 @@ pub(super) fn banner(cx: &Cx) -> Html {
             personal_skipped: true,
             ..
         } => (
-            "Your own templates are skipped, because they need more memory than Dayboard can spare. If this goes on, shorten or delete some. ",
+            "Your own templates are skipped, because they need more memory than Dayboard can spare. If this goes on, shorten or delete the longest. ",
             "/studio",
             "Open the studio",
         ),

@@ -172,17 +172,21 @@ pub(crate) fn stopped(limit: &str) -> Html {
     )
 }
 
-pub(crate) fn too_much_data(limit: usize) -> Html {
-    let advice = format!(
-        "This page needs more than the {} MB of memory that one may have. Show less at once, or \
-         ask your IT team to raise DAYBOARD_REQUEST_MEMORY.",
-        limit >> 20
-    );
+pub(crate) fn too_much_data(cx: &Cx) -> Html {
+    let limit = cx.graph.meter().limit() >> 20;
+    let cause = format!("Its page needs more than the {limit} MB of memory that one may have.");
+    let (advice, action) = match cx.viewer.saved.files.is_empty() {
+        true => ("If this goes on, tell your IT team.", Html::default()),
+        false => (
+            "A saved template may be asking for too much.",
+            html! { <a href="?safe=1">"See the page without saved templates"</a> },
+        ),
+    };
     explained(
         Icon::Warning,
         "This card was stopped".into(),
-        advice,
-        Html::default(),
+        format!("{cause} {advice}"),
+        action,
     )
 }
 

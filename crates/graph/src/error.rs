@@ -41,7 +41,7 @@ pub enum ErrorKind {
     ForeignLink,
     #[error("one card may make at most 2,000 Graph calls")]
     TooManyCalls,
-    #[error("the request needs more memory than one may have")]
+    #[error("the request needs more memory than DAYBOARD_REQUEST_MEMORY allows")]
     TooMuchData,
     #[error("Dayboard has no memory to spare for so large a request just now")]
     Busy,

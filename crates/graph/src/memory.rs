@@ -8,7 +8,7 @@ use parking_lot::Mutex;
 use crate::{ErrorKind, UserKey};
 
 /// Someone whose requests hold no more than this together is served even when the server is full.
-pub const ORDINARY_BYTES: usize = 4 << 20;
+pub const ORDINARY_BYTES: usize = 8 << 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct MemoryLimits {
@@ -114,6 +114,15 @@ impl Drop for Account {
 }
 
 impl Meter {
+    /// Counts against nothing, for what must not be refused.
+    pub(crate) fn unlimited(user: &UserKey) -> Self {
+        let limits = MemoryLimits {
+            per_request: usize::MAX,
+            in_all: usize::MAX,
+        };
+        Pool::new(limits).meter(user)
+    }
+
     pub(crate) fn user(&self) -> &UserKey {
         &self.0.user
     }

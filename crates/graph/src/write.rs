@@ -6,7 +6,9 @@ use reqwest::{Method, header};
 use secrecy::{ExposeSecret, SecretString};
 use serde_json::Value;
 
-use crate::{ErrorKind, GraphError, Loader, Path, Request, reply::Reply, transport::Transport};
+use crate::{
+    ErrorKind, GraphError, Loader, Meter, Path, Request, reply::Reply, transport::Transport,
+};
 
 /// An upload goes at the pace of the person's own connection.
 const UPLOAD_TIMEOUT: Duration = Duration::from_secs(600);
@@ -163,16 +165,12 @@ impl Transport {
         };
         // A tag or a media type that no header can hold.
         let outgoing = outgoing.build().map_err(|_| ErrorKind::Refused)?;
+        // By the time of the reply the change is made, and a refusal would hide that.
+        let meter = Meter::unlimited(&self.user.key);
         let started = std::time::Instant::now();
-        let reply = async {
-            Reply::read(
-                graph.http.execute(outgoing).await?,
-                &write.target,
-                &self.meter,
-            )
-            .await
-        }
-        .await;
+        let reply =
+            async { Reply::read(graph.http.execute(outgoing).await?, &write.target, &meter).await }
+                .await;
         let status = reply.as_ref().ok().map(|reply| reply.status);
         graph.options.observer.round_trip(status, started.elapsed());
         reply

@@ -1,8 +1,10 @@
 //! Compiles saved markup off the async threads, and each stored version only once.
 
 use std::sync::{Arc, Weak};
+use std::time::Duration;
 
 use dayboard_app::{Compiled, Document, Layer, Site, compile_saved};
+use dayboard_graph::UserKey;
 use moka::sync::Cache;
 use tokio::sync::Semaphore;
 use tokio::task::{JoinError, spawn_blocking};
@@ -12,13 +14,17 @@ use super::refusal::is_fatal;
 use crate::state::AppState;
 use crate::storage::Head;
 
-const MOST_BYTES: u64 = 64 * 1024 * 1024;
+/// Apart, so that nobody's own files push out those that everyone needs.
+const MOST_SHARED_BYTES: u64 = 256 * 1024 * 1024;
+const MOST_PERSONAL_BYTES: u64 = 64 * 1024 * 1024;
 /// While it is compiled, a file can take over a hundred times its size.
 const COMPILING_AT_ONCE: usize = 2;
 
 pub(crate) struct CompiledFiles {
-    cache: Cache<Key, Entry>,
+    shared: Cache<Key, Entry>,
+    personal: Cache<Key, Entry>,
     compilers: Arc<Semaphore>,
+    turns: Cache<UserKey, Arc<Semaphore>>,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -38,24 +44,41 @@ struct Entry {
 
 impl Default for CompiledFiles {
     fn default() -> Self {
-        let cache = Cache::builder()
-            .max_capacity(MOST_BYTES)
-            .weigher(|_, entry: &Entry| entry.document.weight().try_into().unwrap_or(u32::MAX));
+        let weight =
+            |_: &Key, entry: &Entry| entry.document.weight().try_into().unwrap_or(u32::MAX);
+        let cache = |bytes| Cache::builder().max_capacity(bytes).weigher(weight).build();
         Self {
-            cache: cache.build(),
+            shared: cache(MOST_SHARED_BYTES),
+            personal: cache(MOST_PERSONAL_BYTES),
             compilers: Arc::new(Semaphore::new(COMPILING_AT_ONCE)),
+            turns: Cache::builder()
+                .time_to_idle(Duration::from_mins(10))
+                .build(),
         }
     }
 }
 
 impl CompiledFiles {
+    fn cache_for(&self, key: &Key) -> &Cache<Key, Entry> {
+        match key.layer.layer() {
+            Layer::Personal => &self.personal,
+            _ => &self.shared,
+        }
+    }
+
+    /// A person compiles one file at a time, and so never holds or queues for every compiler.
     async fn in_turn<T: Send + 'static>(
         &self,
+        user: &UserKey,
         compile: impl FnOnce() -> T + Send + 'static,
     ) -> Result<T, JoinError> {
-        let permit = self.compilers.clone().acquire_owned().await;
+        let turn = self
+            .turns
+            .get_with_by_ref(user, || Arc::new(Semaphore::new(1)));
+        let turn = turn.acquire_owned().await;
+        let compiler = self.compilers.clone().acquire_owned().await;
         spawn_blocking(move || {
-            let _permit = permit;
+            let _permits = (turn, compiler);
             compile()
         })
         .await
@@ -63,12 +86,18 @@ impl CompiledFiles {
 }
 
 /// Compiles markup as a save would, without storing it.
-pub async fn compile(app: &AppState, layer: &Layer, name: &str, markup: &str) -> Compiled {
+pub async fn compile(
+    app: &AppState,
+    user: &UserKey,
+    layer: &Layer,
+    name: &str,
+    markup: &str,
+) -> Compiled {
     let (layer, name, markup) = (layer.clone(), name.to_owned(), markup.to_owned());
     let (site, allowed) = (app.site.current(), app.config.allowed_paths.clone());
-    let compiling = app
-        .compiled_files
-        .in_turn(move || compile_saved(&layer, &name, &markup, &site, &allowed));
+    let compiling = app.compiled_files.in_turn(user, move || {
+        compile_saved(&layer, &name, &markup, &site, &allowed)
+    });
     match compiling.await {
         Ok(compiled) => compiled,
         Err(error) => std::panic::resume_unwind(Box::new(error)),
@@ -78,6 +107,7 @@ pub async fn compile(app: &AppState, layer: &Layer, name: &str, markup: &str) ->
 /// `None` if the version has just gone, or if compiling it panicked.
 pub(super) async fn stored_document(
     app: &AppState,
+    user: &UserKey,
     site: &Arc<Site>,
     layer: &LayerKey,
     head: &Head,
@@ -88,7 +118,7 @@ pub(super) async fn stored_document(
         stamp: head.stamp,
         site_address: Arc::as_ptr(site).addr(),
     };
-    if let Some(entry) = app.compiled_files.cache.get(&key) {
+    if let Some(entry) = app.compiled_files.cache_for(&key).get(&key) {
         return Ok(Some(entry.document));
     }
     let Some(stored) = app
@@ -100,8 +130,8 @@ pub(super) async fn stored_document(
     };
     let (files, app, site) = (&app.compiled_files, app.clone(), site.clone());
     // Requests that miss together share one compilation.
-    let compiling = files.in_turn(move || {
-        let cache = &app.compiled_files.cache;
+    let compiling = files.in_turn(user, move || {
+        let cache = app.compiled_files.cache_for(&key);
         cache.get_with_by_ref(&key, || entry(&app, &site, &key, &stored.markup))
     });
     Ok(compiling.await.ok().map(|entry| entry.document))
@@ -123,5 +153,35 @@ fn entry(app: &AppState, site: &Arc<Site>, key: &Key, markup: &str) -> Entry {
     Entry {
         document: compiled.document,
         _site: Arc::downgrade(site),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::mpsc;
+
+    use futures::{FutureExt, future::join_all};
+
+    use super::*;
+
+    fn user(name: &str) -> UserKey {
+        UserKey {
+            tenant_id: "tenant".into(),
+            object_id: name.into(),
+        }
+    }
+
+    #[tokio::test]
+    async fn one_persons_files_leave_a_compiler_for_the_others() {
+        let (files, ana) = (CompiledFiles::default(), user("ana"));
+        let (finish, may_finish): (Vec<_>, Vec<_>) = (0..10).map(|_| mpsc::channel::<()>()).unzip();
+        let endless =
+            |may_finish: mpsc::Receiver<()>| files.in_turn(&ana, move || may_finish.recv());
+        let mut anas = join_all(may_finish.into_iter().map(endless)).boxed();
+        assert!((&mut anas).now_or_never().is_none());
+        assert_eq!(files.compilers.available_permits(), 1);
+        assert_eq!(files.in_turn(&user("ben"), || 7).await.unwrap(), 7);
+        drop(finish);
+        assert!(anas.await.iter().all(Result::is_ok));
     }
 }

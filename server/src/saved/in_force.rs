@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use dayboard_app::{Diagnostic, Layer, Saved, SavedFile, Site};
-use dayboard_graph::Charge;
+use dayboard_graph::{Charge, UserKey};
 
 use super::compiled::{compile, stored_document};
 use super::{Access, LayerKey, file_name};
@@ -36,6 +36,7 @@ pub async fn in_force(app: &AppState, access: &Access) -> sqlx::Result<Saved> {
 /// Shared files are held once for everyone. Each person can bring their own, so those are charged.
 struct Loading<'a> {
     app: &'a AppState,
+    user: &'a UserKey,
     site: Arc<Site>,
     saved: Saved,
     charge: Charge,
@@ -44,9 +45,10 @@ struct Loading<'a> {
 }
 
 impl<'a> Loading<'a> {
-    fn new(app: &'a AppState, access: &Access) -> Self {
+    fn new(app: &'a AppState, access: &'a Access) -> Self {
         Self {
             app,
+            user: &access.user.key,
             site: app.site.current(),
             saved: without_files(app),
             charge: access.meter.open_charge(),
@@ -59,7 +61,8 @@ impl<'a> Loading<'a> {
         if is_personal && saved.personal_skipped {
             return Ok(());
         }
-        let Some(document) = stored_document(self.app, &self.site, key, &head).await? else {
+        let Some(document) = stored_document(self.app, self.user, &self.site, key, &head).await?
+        else {
             return Ok(());
         };
         let weight = document.weight();
@@ -95,10 +98,10 @@ pub async fn with_draft(
     markup: &str,
 ) -> sqlx::Result<(Saved, Vec<Diagnostic>)> {
     let mut saved = in_force(app, access).await?;
-    let compiled = compile(app, layer, name, markup).await;
+    let compiled = compile(app, &access.user.key, layer, name, markup).await;
     if access.meter.keep(compiled.document.weight()).is_err() {
         saved.personal_skipped = true;
-        return Ok((saved, Vec::new()));
+        return Ok((saved, compiled.diagnostics));
     }
     let files = &mut saved.files;
     files.retain(|file| file.layer != *layer || file.name != name);

@@ -76,7 +76,9 @@ pub async fn save(
     if markup.len() > LARGEST_DOCUMENT {
         return Err(Refusal::TooLarge);
     }
-    let diagnostics = compile(app, layer, &name, &markup).await.diagnostics;
+    let diagnostics = compile(app, &access.user.key, layer, &name, &markup)
+        .await
+        .diagnostics;
     if diagnostics.iter().any(is_fatal) {
         return Err(Refusal::Invalid(diagnostics));
     }

@@ -205,6 +205,10 @@ async fn show(
     let status = failure
         .as_ref()
         .map_or(StatusCode::OK, |failure| failure.status);
+    let no_preview = previewed
+        .draft
+        .is_none()
+        .then(|| live::NO_ROOM_TO_PREVIEW.to_owned());
     let editor = Editor {
         layer: layers::named(app, key).await?,
         published: current.map(|current| published(name, current)),
@@ -216,7 +220,8 @@ async fn show(
         conflict,
         refusal: failure
             .filter(|_| !conflict)
-            .map(|failure| failure.explanation),
+            .map(|failure| failure.explanation)
+            .or(no_preview),
         script: assets::address_of("editor.js"),
     };
     let page = studio::editor(&visit.cx, editor);

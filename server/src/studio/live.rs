@@ -11,6 +11,9 @@ use crate::{
     state::AppState,
 };
 
+pub(super) const NO_ROOM_TO_PREVIEW: &str = "The preview needs more memory than Dayboard can spare. \
+    Your draft is kept. Shorten your files, or try again in a moment.";
+
 type Answer = Result<Json<Value>, (StatusCode, String)>;
 
 fn answer(result: Result<Value, Failure>) -> Answer {
@@ -36,7 +39,10 @@ async fn previewed(app: &AppState, visit: &Visit, body: &str) -> Result<Value, F
     let (saved, problems) =
         saved::with_draft(app, &visit.access, key.layer(), &text.name, &text.markup).await?;
     if saved.draft.is_none() {
-        return Err(Failure { status: StatusCode::SERVICE_UNAVAILABLE, explanation: "The preview needs more memory than Dayboard can spare. Your draft is kept. Shorten your files, or try again in a moment.".into() });
+        return Err(Failure {
+            status: StatusCode::SERVICE_UNAVAILABLE,
+            explanation: NO_ROOM_TO_PREVIEW.into(),
+        });
     }
     let html = match is_broken(&problems) {
         true => None,

@@ -2,7 +2,7 @@
 
 use dayboard_graph::{
     Calendar, ErrorKind, FEW_ATTENDEES, GraphOptions, Json, Loader, MemoryLimits, Path, Request,
-    Window, model::Person,
+    Window, Write, model::Person,
 };
 use futures::future::{join, join_all};
 use jiff::civil::date;
@@ -186,4 +186,15 @@ async fn a_page_of_meetings_may_be_larger_than_other_replies() {
     let day = date(2027, 3, 1);
     let events = graph.run(async |loader| loader.events(Calendar::default(), day, day).await);
     assert_eq!(events.await.unwrap().len(), 1);
+}
+
+#[tokio::test]
+async fn a_write_that_was_made_is_reported_whatever_the_budget() {
+    let graph = Scripted::start_with(within(MB, MB), |_| ok(json!({ "id": "new" }))).await;
+    let loader = graph.loader();
+    loader.meter().keep(MB).unwrap();
+    let made = loader
+        .write(Write::post(Path::new("/chats"), json!({})))
+        .await;
+    assert_eq!(made.unwrap().unwrap()["id"], "new");
 }

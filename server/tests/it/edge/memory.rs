@@ -9,7 +9,7 @@ use reqwest::Method;
 use crate::harness::TestApp;
 use crate::pages::{between, graph_trips};
 use crate::replies::json;
-use crate::saved::support::{marked, put, save, shown, user};
+use crate::saved::support::{marked, save, shown, user};
 
 const MB: usize = 1 << 20;
 
@@ -54,7 +54,7 @@ async fn a_template_that_asks_for_too_much_is_stopped_before_it_has_asked_for_al
         page.body.contains("more than the 8 MB of memory"),
         "{page:?}"
     );
-    assert!(page.body.contains("DAYBOARD_REQUEST_MEMORY"));
+    assert!(page.body.contains("without saved templates"));
     // Eight batches of 20 leave at once, and each that fits lets another follow.
     let asked = lists_asked_for(&app);
     assert!((1..=240).contains(&asked), "{asked}");
@@ -87,30 +87,26 @@ async fn ordinary_pages_take_little_and_show_on_a_full_server() {
 #[tokio::test]
 async fn a_full_server_refuses_heavy_pages_answers_and_bodies_until_it_has_room() {
     let app = start(&[]).await;
-    app.control.use_crowded_week(MAYA_UPN, 70, 500).unwrap();
+    app.control.use_crowded_week(MAYA_UPN, 120, 500).unwrap();
     let maya = app.signed_in(MAYA_UPN).await;
-    let large = format!("<p>{}</p>", "x".repeat(200_000));
+    let large = "x".repeat(400_000);
     let full = fill_the_server(&app);
 
     let page = maya.get("/agenda").await.body;
     assert!(page.contains("Dayboard is busy") && page.contains(r#"data-state="failed""#));
-    let refused = [
-        maya.get("/api/v1/me/events").await,
-        put(&maya, "personal/large", large.clone()).await,
-    ];
+    let post = async || {
+        maya.post("/settings/theme", &[("theme", "dark"), ("more", &large)])
+            .await
+    };
+    let refused = [maya.get("/api/v1/me/events").await, post().await];
     for reply in refused {
         assert_eq!(reply.status, 503, "{reply:?}");
         assert_eq!(reply.headers["retry-after"], "5");
     }
 
-    assert_eq!(
-        maya.post("/settings", &[("locale", &large)]).await.status,
-        503
-    );
-
     drop(full);
-    assert!(maya.get("/agenda").await.body.contains("All hands 70"));
-    assert_eq!(put(&maya, "personal/large", large).await.status, 201);
+    assert!(maya.get("/agenda").await.body.contains("All hands 120"));
+    assert!(post().await.status < 400);
 }
 
 #[tokio::test]
