@@ -1,5 +1,5 @@
 // Posts each `form[data-action]` in place, says what came of it and shows the change. The server's
-// half is `server/src/actions`.
+// half is `server/src/features/actions`.
 
 import { patchChildren } from "./patch.js";
 import { reload, TICKET } from "./reload.js";

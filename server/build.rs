@@ -31,7 +31,6 @@ fn main() -> Result<()> {
         "public",
         "editor/src",
         "package-lock.json",
-        "server/migrations",
         "Cargo.lock",
         "app/Cargo.toml",
         "app/src/lib.rs",

@@ -1,4 +1,4 @@
-//! What a component needs in order to offer a change. The server's half is `server/src/actions`.
+//! What a component needs in order to offer a change. The server's half is `server/src/features/actions`.
 
 use std::hash::{BuildHasher, RandomState};
 

@@ -8,6 +8,7 @@ mod run;
 
 use std::sync::Arc;
 
+pub use dayboard_model::RunError;
 use futures::{
     FutureExt,
     future::{BoxFuture, Shared},
@@ -74,14 +75,6 @@ pub enum RunState {
     Failed,
     /// The call may or may not have arrived.
     Unknown,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
-pub struct RunError {
-    pub code: String,
-    pub cause: String,
-    pub fix: String,
-    pub needs_consent: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -19,8 +19,6 @@ mod components;
 #[cfg(feature = "ssr")]
 mod context;
 #[cfg(feature = "ssr")]
-mod features;
-#[cfg(feature = "ssr")]
 pub mod flows;
 #[cfg(feature = "ssr")]
 mod links;
@@ -54,17 +52,17 @@ pub use {
     components::VOCABULARY,
     components::picker::{OptionsWanted, picker_options},
     context::Cx,
+    dayboard_model::{Feature, Features, Layer},
     dayboard_template::{
         AllowedPaths, AttributeKind, CompileOptions, Compiled, DEFAULT_ALLOWED_PATHS, Diagnostic,
         Document, LARGEST_DOCUMENT, Severity, Source, Variables,
     },
-    features::{Feature, Features},
     html::Html,
     mail_address::is_mail_address,
     markup::Seal,
     params::{BadInput, Params},
     preview::{SCENES, preview},
-    saved::{Layer, Saved, SavedFile, compile_saved},
+    saved::{Saved, SavedFile, compile_saved},
     shell::{Chrome, Notice, Order, Page, notice_page},
     site::{ClientScript, Site, SitePage, compile},
     viewer::{Theme, Viewer},

@@ -1,46 +1,13 @@
 //! The templates that people and admins save in the studio.
 
-use std::{fmt, str::FromStr, sync::Arc};
+use std::sync::Arc;
 
-use dayboard_graph::{ErrorKind, GraphError, Request, is_object_id};
+use dayboard_graph::{ErrorKind, GraphError, Request};
 use dayboard_template::{
     AllowedPaths, CompileOptions, Compiled, Document, Layers, SavedRules, Source,
 };
 
-use crate::{Cx, Site};
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Layer {
-    Personal,
-    /// By its object id, in lower case.
-    Group(String),
-    Organisation,
-}
-
-impl fmt::Display for Layer {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Personal => out.write_str("personal"),
-            Self::Group(id) => write!(out, "group:{id}"),
-            Self::Organisation => out.write_str("organisation"),
-        }
-    }
-}
-
-impl FromStr for Layer {
-    type Err = String;
-
-    fn from_str(text: &str) -> Result<Self, String> {
-        match text.to_ascii_lowercase().as_str() {
-            "personal" => Ok(Self::Personal),
-            "organisation" => Ok(Self::Organisation),
-            text => match text.strip_prefix("group:").filter(|id| is_object_id(id)) {
-                Some(id) => Ok(Self::Group(id.to_owned())),
-                None => Err("A layer is personal, organisation, or group: followed by the group's object ID.".into()),
-            },
-        }
-    }
-}
+use crate::{Cx, Layer, Site};
 
 #[derive(Clone, Debug)]
 pub struct SavedFile {

@@ -1,7 +1,7 @@
 use std::process::ExitCode;
 
 use clap::Parser;
-use dayboard::commands::Cli;
+use dayboard::cli::{Cli, logging};
 
 /// With the system's allocator, over a quarter of a page's time went on allocation.
 #[global_allocator]
@@ -10,7 +10,7 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 #[tokio::main]
 async fn main() -> ExitCode {
     let cli = Cli::parse();
-    dayboard::logging::init();
+    logging::init();
     match cli.run().await {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {

@@ -1,7 +1,7 @@
 //! The settings page's list of where the viewer is signed in.
 
 use dayboard_locale::{DateStyle, Formats};
-use jiff::Timestamp;
+pub use dayboard_model::OpenSession;
 
 use crate::{
     Cx, Html, Params,
@@ -9,15 +9,6 @@ use crate::{
     shell::Slots,
     ui::{Icon, icon},
 };
-
-pub struct OpenSession {
-    /// Names the session to the route that ends it. It cannot be used to sign in.
-    pub handle: String,
-    pub browser: Option<String>,
-    pub started_at: Timestamp,
-    pub last_seen_at: Timestamp,
-    pub is_current: bool,
-}
 
 pub(super) fn sessions_card(
     cx: &Cx,

@@ -10,16 +10,13 @@ use axum::http::{HeaderValue, Method, StatusCode, header};
 use axum::middleware::Next;
 use axum::response::{Html, IntoResponse, Response};
 use dayboard_app::{ACCOUNT_FIELD, AccountChanged, PAGE_FIELD};
+use dayboard_storage::SessionUser;
 use serde_json::json;
 use tower_sessions::Session;
 use url::form_urlencoded;
 
-use super::{ReturnTo, SignedIn, identify};
-use crate::api::{self, Problem};
-use crate::error::ServerError;
-use crate::security::PageChrome;
-use crate::state::AppState;
-use crate::storage::SessionUser;
+use super::{AuthState, ReturnTo, SignedIn, identify};
+use crate::http::{self, PageChrome, Problem, ServerError};
 
 /// `head.js` sends it with every `fetch`. On a refusal it tells script what kind this is.
 const HEADER: &str = "dayboard-account";
@@ -31,14 +28,14 @@ const MOST_FIELDS_HANDED_BACK: usize = 2000;
 pub(super) struct SessionUnreadable(pub String);
 
 pub(super) async fn check(
-    State(app): State<AppState>,
+    State(app): State<AuthState>,
     session: Session,
     mut request: Request,
     next: Next,
 ) -> Result<Response, ServerError> {
     let has_form = has_form(&request);
     let may_name_one = has_form || named_outside_body(&request).is_some();
-    if !may_name_one || api::goes_by_bearer(request.uri(), request.headers()) {
+    if !may_name_one || http::goes_by_bearer(request.uri(), request.headers()) {
         return Ok(next.run(request).await);
     }
     // The route has its own answer for someone who is signed out, and for a database that is down.
@@ -55,7 +52,7 @@ pub(super) async fn check(
 
     let outside_body = named_outside_body(&request);
     let (mut parts, mut body) = request.into_parts();
-    crate::edge::charge_bodies_to(&parts, &app.graph, &user.key());
+    http::charge_bodies_to(&parts, &app.graph, &user.key());
     let mut form = Bytes::new();
     if has_form {
         form = match Bytes::from_request(Request::from_parts(parts.clone(), body), &()).await {
@@ -88,8 +85,8 @@ fn has_form(request: &Request) -> bool {
     };
     request.method() == Method::POST
         && media_type.is_some_and(is_form)
-        && !api::covers(request.uri())
-        && !crate::actions::is_upload(request)
+        && !http::is_api(request.uri())
+        && !http::is_upload(request)
 }
 
 fn named_outside_body(request: &Request) -> Option<String> {
@@ -104,12 +101,12 @@ fn field(form: &[u8], name: &str) -> Option<String> {
 }
 
 async fn refuse(
-    app: &AppState,
+    app: &AuthState,
     mut request: Parts,
     person: &SignedIn,
     form: &[u8],
 ) -> Result<Response, ServerError> {
-    if let Err(refusal) = app.edge.rate_limits.count(&mut request, Some(&person.key)) {
+    if let Err(refusal) = app.rate_limits.count(&mut request, Some(&person.key)) {
         return Ok(refusal.into_response());
     }
     let referrer = request.headers.get(header::REFERER);
@@ -124,7 +121,7 @@ async fn refuse(
         form: can_be_sent_again.then(|| (request.uri.to_string(), fields().collect())),
     };
     let mark = [(HEADER, "changed")];
-    if api::covers(&request.uri) || crate::actions::wants_json(&request.headers) {
+    if http::is_api(&request.uri) || http::wants_json(&request.headers) {
         let link = json!({ "label": "Switch account", "href": refusal.switch_account });
         let problem = Problem::new(StatusCode::FORBIDDEN, refusal.explanation())
             .with("code", "account_changed")

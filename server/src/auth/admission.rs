@@ -4,9 +4,8 @@ use axum::http::StatusCode;
 use dayboard_graph::GraphError;
 use url::form_urlencoded::byte_serialize;
 
-use super::{ReturnTo, STEP_UP_PATH, SignedIn};
-use crate::notice::NoticePage;
-use crate::state::AppState;
+use super::{AuthState, ReturnTo, STEP_UP_PATH, SignedIn};
+use crate::http::NoticePage;
 
 #[derive(Debug, thiserror::Error)]
 pub(super) enum Exclusion {
@@ -20,7 +19,7 @@ pub(super) enum Exclusion {
 
 /// Whether the person's tenant is allowed, and they have an allowed app role or group.
 pub(crate) async fn admits(
-    app: &AppState,
+    app: &AuthState,
     user: &SignedIn,
     roles: &[String],
 ) -> Result<bool, GraphError> {
@@ -31,7 +30,7 @@ pub(crate) async fn admits(
 }
 
 pub(super) async fn check(
-    app: &AppState,
+    app: &AuthState,
     user: &SignedIn,
     roles: &[String],
 ) -> Result<(), Exclusion> {

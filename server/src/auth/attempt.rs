@@ -10,9 +10,9 @@ use dayboard_entra::PendingSignIn;
 use jiff::{SignedDuration, Timestamp};
 use serde::{Deserialize, Serialize};
 
-use super::cookies;
+use super::AuthState;
 use super::intent::Intent;
-use crate::state::AppState;
+use crate::http::cookies;
 
 const NAME_PREFIX: &str = "sign-in-";
 /// Long enough to set up multi-factor authentication on the way.
@@ -33,7 +33,7 @@ pub struct Attempt {
 
 impl Attempt {
     /// The attempt that this browser began with the given `state` parameter.
-    pub fn find(app: &AppState, headers: &HeaderMap, state: &str) -> Option<Self> {
+    pub fn find(app: &AuthState, headers: &HeaderMap, state: &str) -> Option<Self> {
         let wanted = cookie_name(state);
         cookies::received(&app.config, headers)
             .iter()
@@ -45,18 +45,18 @@ impl Attempt {
         now.duration_since(self.started_at) > LIFETIME
     }
 
-    pub fn set_cookie(&self, app: &AppState) -> anyhow::Result<String> {
+    pub fn set_cookie(&self, app: &AuthState) -> anyhow::Result<String> {
         let name = cookie_name(self.pending.state());
         let value = URL_SAFE_NO_PAD.encode(app.storage.cipher.seal(&[&name], self)?);
         Ok(cookies::set(&app.config, &name, &value, COOKIE_LIFETIME))
     }
 
-    pub fn remove_cookie(&self, app: &AppState) -> String {
+    pub fn remove_cookie(&self, app: &AuthState) -> String {
         cookies::remove(&app.config, &cookie_name(self.pending.state()))
     }
 
     /// Removals for the oldest attempts, once there are too many.
-    pub fn remove_surplus_cookies(app: &AppState, headers: &HeaderMap) -> Vec<String> {
+    pub fn remove_surplus_cookies(app: &AuthState, headers: &HeaderMap) -> Vec<String> {
         let mut attempts = cookies::received(&app.config, headers);
         attempts.retain(|(name, _)| name.starts_with(NAME_PREFIX));
         attempts.sort_by_cached_key(|(name, value)| {
@@ -74,7 +74,7 @@ impl Attempt {
     }
 
     /// The seal covers the name, and so the state: a value opens under no other.
-    fn open(app: &AppState, name: &str, value: &str) -> Option<Self> {
+    fn open(app: &AuthState, name: &str, value: &str) -> Option<Self> {
         let sealed = URL_SAFE_NO_PAD.decode(value).ok()?;
         app.storage.cipher.open(&[name], &sealed)
     }

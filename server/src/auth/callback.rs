@@ -5,24 +5,21 @@ use axum::extract::{Query, State};
 use axum::http::HeaderMap;
 use axum::response::{IntoResponse, Redirect, Response};
 use dayboard_app::Chrome;
+use dayboard_config::Config;
 use dayboard_entra::{Error, Identity, Refusal, RefusalKind, Tokens};
+use dayboard_storage::{Grant, SessionUser};
 use serde::Deserialize;
 use tower_sessions::Session;
 
 use super::admission::Exclusion;
 use super::attempt::Attempt;
-use super::failure::Failure;
+use super::error::SignInError;
+use super::handoff::hand_over_failure;
 use super::intent::Intent;
 use super::login::{Prompt, send_to_entra};
 use super::step_up::SteppedUp;
-use super::{ReturnTo, consent, cookies, loop_guard, replace_session};
-use crate::config::Config;
-use crate::embed;
-use crate::error::ServerError;
-use crate::notice::NoticePage;
-use crate::security::PageChrome;
-use crate::state::AppState;
-use crate::storage::{Grant, SessionUser};
+use super::{AuthState, ReturnTo, consent, loop_guard, replace_session};
+use crate::http::{NoticePage, PageChrome, ServerError, cookies};
 
 const CONSENT_PAUSES: [u64; 3] = [1, 2, 4];
 
@@ -41,8 +38,8 @@ impl CallbackQuery {
         Some(Refusal::from_callback(self.error.as_deref()?, description))
     }
 
-    fn failure(&self) -> Option<Failure> {
-        Some(Failure::Entra(self.refusal()?.into()))
+    fn failure(&self) -> Option<SignInError> {
+        Some(SignInError::Entra(self.refusal()?.into()))
     }
 
     /// The page for an answer to the admin consent link, which comes to the same address.
@@ -67,7 +64,7 @@ impl CallbackQuery {
 /// Every failure ends on a page, except that an attempt's first challenge goes back to Entra. So
 /// a failure cannot loop.
 pub async fn callback(
-    State(app): State<AppState>,
+    State(app): State<AuthState>,
     session: Session,
     PageChrome(chrome): PageChrome,
     headers: HeaderMap,
@@ -101,7 +98,7 @@ pub async fn callback(
             handoff.keep_opener(&mut response);
             response
         }
-        Some(handoff) => embed::hand_over_failure(&app.config, &chrome, handoff, response),
+        Some(handoff) => hand_over_failure(&app.config, &chrome, handoff, response),
         None => response,
     };
     Ok((cookies::headers([attempt.remove_cookie(&app)]), response).into_response())
@@ -109,7 +106,7 @@ pub async fn callback(
 
 /// Goes from knowing who signed in to their session.
 async fn complete(
-    app: &AppState,
+    app: &AuthState,
     session: &Session,
     headers: &HeaderMap,
     chrome: &Chrome,
@@ -144,8 +141,8 @@ async fn complete(
                 (Some(challenge), None) => {
                     return send_to_entra(app, headers, intent, Prompt::Challenge(challenge)).await;
                 }
-                (Some(_), Some(_)) => Failure::StillChallenged(error),
-                (None, _) => Failure::Entra(error),
+                (Some(_), Some(_)) => SignInError::StillChallenged(error),
+                (None, _) => SignInError::Entra(error),
             };
             return Ok(failure.explain(&app.config, &intent));
         }
@@ -167,7 +164,7 @@ async fn complete(
 }
 
 /// A popup is mostly opened to give consent, which takes some seconds to reach the exchange.
-async fn first_grant(app: &AppState, attempt: &Attempt, own: Tokens) -> Result<Grant, Error> {
+async fn first_grant(app: &AuthState, attempt: &Attempt, own: Tokens) -> Result<Grant, Error> {
     let (intent, challenge) = (&attempt.intent, attempt.pending.challenge());
     let is_popup = intent.handoff.as_ref().is_some_and(|to| !to.is_silent);
     for seconds in CONSENT_PAUSES.into_iter().filter(|_| is_popup) {
@@ -182,33 +179,33 @@ async fn first_grant(app: &AppState, attempt: &Attempt, own: Tokens) -> Result<G
 }
 
 fn find_attempt(
-    app: &AppState,
+    app: &AuthState,
     headers: &HeaderMap,
     query: Result<Query<CallbackQuery>, QueryRejection>,
-) -> Result<(Attempt, CallbackQuery), Failure> {
-    let Query(query) = query.map_err(|_| Failure::RepeatedParameter)?;
+) -> Result<(Attempt, CallbackQuery), SignInError> {
+    let Query(query) = query.map_err(|_| SignInError::RepeatedParameter)?;
     let Some(state) = &query.state else {
         // Entra does not promise to return the state with an error.
-        return Err(query.failure().unwrap_or(Failure::MissingState));
+        return Err(query.failure().unwrap_or(SignInError::MissingState));
     };
-    let attempt = Attempt::find(app, headers, state).ok_or(Failure::UnknownAttempt)?;
+    let attempt = Attempt::find(app, headers, state).ok_or(SignInError::UnknownAttempt)?;
     Ok((attempt, query))
 }
 
 async fn redeem(
-    app: &AppState,
+    app: &AuthState,
     attempt: &Attempt,
     query: &CallbackQuery,
-) -> Result<(Identity, Tokens), Failure> {
+) -> Result<(Identity, Tokens), SignInError> {
     if let Some(failure) = query.failure() {
         return Err(failure);
     }
     let now = app.clock.now();
     if attempt.has_expired(now) {
-        return Err(Failure::ExpiredAttempt);
+        return Err(SignInError::ExpiredAttempt);
     }
     let code = query.code.as_deref().filter(|code| !code.is_empty());
-    let code = code.ok_or(Failure::MissingCode)?;
+    let code = code.ok_or(SignInError::MissingCode)?;
     Ok(app
         .entra
         .finish_sign_in(&attempt.pending, code, now)

@@ -3,18 +3,16 @@
 use axum::extract::{Query, State};
 use axum::http::{HeaderMap, StatusCode};
 use axum::response::{IntoResponse, Redirect, Response};
+use dayboard_config::Config;
+use dayboard_config::flows::CONSENT_PREFIX;
 use dayboard_entra::{Refusal, RefusalKind};
 use serde::Deserialize;
 use tower_sessions::Session;
 
 use super::intent::{Intent, Purpose};
 use super::login::{Prompt, current_username, send_to_entra};
-use super::{ADMIN_CONSENT_PATH, ReturnTo};
-use crate::config::Config;
-use crate::config::flows::CONSENT_PREFIX;
-use crate::error::ServerError;
-use crate::notice::NoticePage;
-use crate::state::AppState;
+use super::{ADMIN_CONSENT_PATH, AuthState, ReturnTo};
+use crate::http::{NoticePage, ServerError};
 
 /// Followed by where to return. A sign-in's own state is base64url, so never has the colon.
 pub const ADMIN_STATE_PREFIX: &str = "admin-consent:";
@@ -29,7 +27,7 @@ pub struct ConsentQuery {
 }
 
 pub async fn ask_person(
-    State(app): State<AppState>,
+    State(app): State<AuthState>,
     session: Session,
     headers: HeaderMap,
     Query(query): Query<ConsentQuery>,
@@ -44,7 +42,10 @@ pub async fn ask_person(
 }
 
 /// Public and without a cookie, since the link is passed on to someone else.
-pub async fn ask_admin(State(app): State<AppState>, Query(query): Query<ConsentQuery>) -> Response {
+pub async fn ask_admin(
+    State(app): State<AuthState>,
+    Query(query): Query<ConsentQuery>,
+) -> Response {
     let return_to = ReturnTo::new(&query.return_to, &app.config.public_url);
     let scopes = match app.config.askable(&query.scope) {
         Some(scope) => app.config.permissions_named(&scope),

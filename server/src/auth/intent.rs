@@ -1,11 +1,10 @@
 //! What a trip to Entra is for.
 
+use dayboard_config::Config;
 use serde::{Deserialize, Serialize};
 use url::form_urlencoded;
 
-use super::{CONSENT_PATH, ReturnTo};
-use crate::config::Config;
-use crate::embed::Handoff;
+use super::{CONSENT_PATH, Handoff, ReturnTo};
 
 /// The one Graph permission that people can nearly always grant for themselves.
 const BASIC_SCOPE: &str = "User.Read";

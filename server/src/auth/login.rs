@@ -1,20 +1,18 @@
 use axum::extract::{Query, RawQuery, State};
 use axum::http::{HeaderMap, header};
 use axum::response::{IntoResponse, Redirect, Response};
+use dayboard_config::Config;
 use dayboard_entra::{Challenge, SignInOptions, is_loopback};
+use dayboard_storage::SessionUser;
 use serde::Deserialize;
 use tower_sessions::Session;
 use url::Url;
 
 use super::attempt::Attempt;
-use super::failure::Failure;
+use super::error::SignInError;
 use super::intent::{Intent, Purpose};
-use super::{LOGIN_PATH, ReturnTo, cookies, signed_in, step_up};
-use crate::config::Config;
-use crate::embed;
-use crate::error::ServerError;
-use crate::state::AppState;
-use crate::storage::SessionUser;
+use super::{AuthState, LOGIN_PATH, ReturnTo, signed_in, step_up};
+use crate::http::{self, ServerError, cookies};
 
 #[derive(Default, Deserialize)]
 #[serde(default)]
@@ -30,7 +28,7 @@ pub struct LoginQuery {
 }
 
 pub async fn login(
-    State(app): State<AppState>,
+    State(app): State<AuthState>,
     Query(query): Query<LoginQuery>,
     RawQuery(raw_query): RawQuery,
     headers: HeaderMap,
@@ -62,14 +60,14 @@ pub enum Prompt {
 }
 
 pub async fn send_to_entra(
-    app: &AppState,
+    app: &AuthState,
     headers: &HeaderMap,
     intent: Intent,
     prompt: Prompt,
 ) -> Result<Response, ServerError> {
     let handoff = intent.handoff.as_ref();
     // Entra refuses to be framed, and the shell knows what to do instead.
-    if handoff.is_none() && embed::is_framed(headers) {
+    if handoff.is_none() && http::is_framed(headers) {
         return Ok(signed_in::signed_out(&intent.return_to));
     }
     let challenge = match &prompt {
@@ -87,7 +85,7 @@ pub async fn send_to_entra(
     let started_at = app.clock.now();
     let (url, pending) = match app.entra.begin_sign_in(options, started_at).await {
         Ok(begun) => begun,
-        Err(error) => return Ok(Failure::from(error).explain(&app.config, &intent)),
+        Err(error) => return Ok(SignInError::from(error).explain(&app.config, &intent)),
     };
     let attempt = Attempt {
         pending,

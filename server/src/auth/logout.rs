@@ -3,27 +3,25 @@ use axum::extract::{RawQuery, State};
 use axum::http::request::Parts;
 use axum::http::{HeaderMap, StatusCode};
 use axum::response::{IntoResponse, Redirect, Response};
+use dayboard_storage::SessionUser;
 use tower_sessions::Session;
 
 use super::session_layer::RemoveSessionCookie;
-use super::{LOGIN_PATH, SIGNED_OUT_PATH, cookies, loop_guard, sessions};
-use crate::error::ServerError;
-use crate::notice::NoticePage;
-use crate::state::AppState;
-use crate::storage::SessionUser;
+use super::{AuthState, LOGIN_PATH, SIGNED_OUT_PATH, loop_guard, sessions};
+use crate::http::{NoticePage, ServerError, cookies};
 
 /// The signed-out page's query when Entra's session could not be ended.
 const ONLY_HERE: &str = "only=here";
 
 /// No limit keeps a session from being ended. A request without one counts against its address.
 pub async fn logout(
-    State(app): State<AppState>,
+    State(app): State<AuthState>,
     session: Session,
     mut request: Parts,
 ) -> Result<Response, ServerError> {
     let user = session.get::<SessionUser>(SessionUser::FIELD).await?;
     if user.is_none()
-        && let Err(refusal) = app.edge.rate_limits.count(&mut request, None)
+        && let Err(refusal) = app.rate_limits.count(&mut request, None)
     {
         return Ok(refusal.into_response());
     }
@@ -32,7 +30,7 @@ pub async fn logout(
 
 /// Goes on to Entra even without a session of ours, which may have expired while Entra's lives.
 pub async fn sign_out(
-    app: AppState,
+    app: AuthState,
     session: Session,
     headers: &HeaderMap,
 ) -> Result<Response, ServerError> {
@@ -44,7 +42,7 @@ pub async fn sign_out(
         tracing::info!("signed out");
     }
     // Entra's session is the host's too, and its sign-out page cannot be framed.
-    if crate::embed::is_framed(headers) {
+    if crate::http::is_framed(headers) {
         let next = Redirect::to(SIGNED_OUT_PATH);
         return Ok((Extension(RemoveSessionCookie), next).into_response());
     }

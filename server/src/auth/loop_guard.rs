@@ -6,30 +6,30 @@
 use axum::http::HeaderMap;
 use jiff::SignedDuration;
 
-use super::cookies;
-use crate::state::AppState;
+use super::AuthState;
+use crate::http::cookies;
 
 const COOKIE: &str = "recent-sign-ins";
 const WINDOW: SignedDuration = SignedDuration::from_secs(30);
 const MAX_SIGN_INS: u8 = 2;
 
 /// The cookie that counts one more sign-in.
-pub fn count(app: &AppState, headers: &HeaderMap) -> String {
+pub fn count(app: &AuthState, headers: &HeaderMap) -> String {
     let count = recent(app, headers).saturating_add(1);
     let until = app.clock.now().as_second() + WINDOW.as_secs();
     cookies::set(&app.config, COOKIE, &format!("{count}-{until}"), WINDOW)
 }
 
-pub fn is_tripped(app: &AppState, headers: &HeaderMap) -> bool {
+pub fn is_tripped(app: &AuthState, headers: &HeaderMap) -> bool {
     recent(app, headers) >= MAX_SIGN_INS
 }
 
 /// The cookie that starts the count again.
-pub fn reset(app: &AppState) -> String {
+pub fn reset(app: &AuthState) -> String {
     cookies::remove(&app.config, COOKIE)
 }
 
-fn recent(app: &AppState, headers: &HeaderMap) -> u8 {
+fn recent(app: &AuthState, headers: &HeaderMap) -> u8 {
     let read = |value: &str| {
         let (count, until) = value.split_once('-')?;
         let is_current = app.clock.now().as_second() < until.parse().ok()?;

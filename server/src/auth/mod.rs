@@ -3,20 +3,25 @@
 mod account_guard;
 mod admission;
 mod attempt;
+pub mod audience;
+pub(crate) mod bearer;
 mod browser_name;
 mod callback;
 mod consent;
-pub(crate) mod cookies;
-mod failure;
+mod error;
+mod exchanges;
+pub(crate) mod handoff;
 mod intent;
 mod login;
 mod logout;
 mod loop_guard;
+mod membership;
 mod replace_session;
 mod return_to;
 mod session_layer;
 mod sessions;
 mod signed_in;
+mod state;
 mod step_up;
 mod tokens;
 mod unattended;
@@ -25,21 +30,21 @@ use axum::Router;
 use axum::routing::{get, post};
 use url::Url;
 
-pub(crate) use self::admission::admits;
-pub(crate) use self::cookies::{all as all_cookies, cookie};
+pub(crate) use self::handoff::Handoff;
 pub(crate) use self::intent::{Intent, Purpose};
 pub(crate) use self::login::{Prompt, send_to_entra};
+pub(crate) use self::membership::Membership;
 pub(crate) use self::replace_session::replace_session;
 pub use self::return_to::ReturnTo;
-pub(crate) use self::session_layer::{session_cookie_name, with_sessions};
+pub(crate) use self::session_layer::with_sessions;
 pub(crate) use self::sessions::tidy_up_after;
 pub use self::signed_in::SignedIn;
 pub(crate) use self::signed_in::identify;
+pub(crate) use self::state::AuthState;
 pub(crate) use self::tokens::{
     Delegation, DelegationError, MIN_DISCARD_GAP, TokenCache, TokensByScope, token_error,
 };
-pub(crate) use self::unattended::{REFRESH_HEADER, is_unattended};
-use crate::state::AppState;
+pub(crate) use self::unattended::REFRESH_HEADER;
 
 const LOGIN_PATH: &str = "/auth/login";
 pub(crate) const CALLBACK_PATH: &str = "/auth/callback";
@@ -49,7 +54,7 @@ const STEP_UP_PATH: &str = "/auth/step-up";
 const LOGOUT_EVERYWHERE_PATH: &str = "/auth/logout-everywhere";
 const SIGNED_OUT_PATH: &str = "/auth/signed-out";
 
-pub(crate) fn router() -> Router<AppState> {
+pub(crate) fn router() -> Router<AuthState> {
     Router::new()
         .route(LOGIN_PATH, get(login::login))
         .route(CALLBACK_PATH, get(callback::callback))

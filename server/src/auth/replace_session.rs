@@ -1,16 +1,15 @@
 use axum::http::HeaderMap;
 use dayboard_entra::Identity;
+use dayboard_storage::{Grant, SessionOrigin, SessionUser};
 use tower_sessions::Session;
 
 use super::browser_name::browser_name;
-use super::sessions;
-use crate::embed;
-use crate::state::AppState;
-use crate::storage::{Grant, SessionOrigin, SessionUser};
+use super::{AuthState, sessions};
+use crate::http;
 
 /// Signs in someone in place of whoever the browser had.
 pub(crate) async fn replace_session(
-    app: &AppState,
+    app: &AuthState,
     session: &Session,
     headers: &HeaderMap,
     identity: Identity,
@@ -25,13 +24,13 @@ pub(crate) async fn replace_session(
 }
 
 async fn start_session(
-    app: &AppState,
+    app: &AuthState,
     session: &Session,
     headers: &HeaderMap,
     identity: Identity,
     grant: Grant,
 ) -> anyhow::Result<()> {
-    let host = embed::asking_host(headers);
+    let host = http::asking_host(headers);
     let browser = match (host, browser_name(headers)) {
         (Some(host), Some(browser)) => Some(format!("{} in {browser}", host.name())),
         (Some(host), None) => Some(host.name().to_owned()),

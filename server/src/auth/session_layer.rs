@@ -1,17 +1,16 @@
+use std::sync::Arc;
+
 use axum::Router;
 use axum::extract::State;
 use axum::http::{HeaderValue, header};
 use axum::middleware::{from_fn, from_fn_with_state, map_response, map_response_with_state};
 use axum::response::{IntoResponse, Response};
+use dayboard_config::Config;
 use tower_sessions::cookie::SameSite;
 use tower_sessions::{Expiry, SessionManagerLayer, session, session_store};
 
-use super::{account_guard, cookies, unattended};
-use crate::config::Config;
-use crate::error::ServerError;
-use crate::state::AppState;
-
-const COOKIE: &str = "session";
+use super::{AuthState, account_guard, unattended};
+use crate::http::{ServerError, cookies};
 
 /// Marks the response that should take the session cookie away.
 #[derive(Clone, Copy)]
@@ -21,16 +20,12 @@ pub struct RemoveSessionCookie;
 #[derive(Clone, Copy)]
 struct Ours;
 
-pub fn session_cookie_name(config: &Config) -> String {
-    cookies::full_name(config, COOKIE)
-}
-
-pub fn with_sessions(routes: Router<AppState>, state: &AppState) -> Router<AppState> {
+pub fn with_sessions(routes: Router, state: &AuthState) -> Router {
     let config = &state.config;
     // The cookie is only sent at sign-in, so this is an absolute limit. The store enforces both.
     let lifetime = time::Duration::seconds(config.sessions.lifetime.as_secs());
     let sessions = SessionManagerLayer::new(state.storage.sessions.clone())
-        .with_name(session_cookie_name(config))
+        .with_name(cookies::session_cookie_name(config))
         .with_secure(config.is_https())
         // A Strict cookie would not come along on the redirects back from Entra.
         .with_same_site(SameSite::Lax)
@@ -42,7 +37,7 @@ pub fn with_sessions(routes: Router<AppState>, state: &AppState) -> Router<AppSt
         .layer(map_response(explain_failed_save))
         .layer(from_fn(unattended::mark))
         .layer(map_response_with_state(
-            state.clone(),
+            config.clone(),
             remove_cookie_on_request,
         ))
 }
@@ -66,13 +61,13 @@ async fn explain_failed_save(response: Response) -> Response {
 /// would then wipe the one that another tab has just been given. Its removal also lacks `Secure`,
 /// without which browsers ignore it for a `__Host-` name. So we do the removing.
 async fn remove_cookie_on_request(
-    State(state): State<AppState>,
+    State(config): State<Arc<Config>>,
     mut response: Response,
 ) -> Response {
     let is_requested = response.extensions().get::<RemoveSessionCookie>().is_some();
     let headers = response.headers_mut();
     if let header::Entry::Occupied(entry) = headers.entry(header::SET_COOKIE) {
-        let removal = format!("{}=;", cookies::full_name(&state.config, COOKIE));
+        let removal = format!("{}=;", cookies::full_name(&config, cookies::SESSION));
         let kept: Vec<_> = entry
             .iter()
             .filter(|cookie| !cookie.as_bytes().starts_with(removal.as_bytes()))
@@ -82,7 +77,7 @@ async fn remove_cookie_on_request(
         headers.extend(kept.into_iter().map(|cookie| (header::SET_COOKIE, cookie)));
     }
     if is_requested
-        && let Ok(removal) = HeaderValue::try_from(cookies::remove(&state.config, COOKIE))
+        && let Ok(removal) = HeaderValue::try_from(cookies::remove(&config, cookies::SESSION))
     {
         headers.append(header::SET_COOKIE, removal);
     }

@@ -8,13 +8,11 @@ use dayboard_app::Params;
 use dayboard_graph::UserKey;
 use tower_sessions::Session;
 
-use super::{SignedIn, logout};
-use crate::error::ServerError;
-use crate::security::FramedByAuthority;
-use crate::state::AppState;
+use super::{AuthState, SignedIn, logout};
+use crate::http::{FramedByAuthority, ServerError};
 
 pub async fn end_one(
-    State(app): State<AppState>,
+    State(app): State<AuthState>,
     user: SignedIn,
     form: String,
 ) -> Result<Redirect, ServerError> {
@@ -29,7 +27,7 @@ pub async fn end_one(
 }
 
 pub async fn end_all(
-    State(app): State<AppState>,
+    State(app): State<AuthState>,
     user: SignedIn,
     session: Session,
     headers: HeaderMap,
@@ -42,7 +40,7 @@ pub async fn end_all(
 /// Entra loads this in a hidden frame, which gets no cookies. The answer is the same whether or
 /// not a session was found.
 pub async fn front_channel_logout(
-    State(app): State<AppState>,
+    State(app): State<AuthState>,
     RawQuery(query): RawQuery,
 ) -> Result<impl IntoResponse, ServerError> {
     let query = Params::parse(&query.unwrap_or_default());
@@ -57,7 +55,7 @@ pub async fn front_channel_logout(
 }
 
 /// Drops the person's cached Graph data, and the tokens of their sessions that have ended.
-pub async fn tidy_up_after(app: &AppState, user: &UserKey) -> sqlx::Result<()> {
+pub async fn tidy_up_after(app: &AuthState, user: &UserKey) -> sqlx::Result<()> {
     app.tokens.release(user).await?;
     app.graph.forget(user);
     Ok(())

@@ -1,24 +1,21 @@
 use std::sync::Arc;
 
 use anyhow::Context;
-use axum::extract::FromRequestParts;
+use axum::extract::{FromRef, FromRequestParts};
 use axum::http::request::Parts;
 use axum::http::{StatusCode, header};
 use axum::response::{IntoResponse, Redirect, Response};
 use dayboard_graph::{TokenSource, UserKey};
+use dayboard_storage::{SessionKey, SessionOrigin, SessionStore, SessionUser};
 use tower_sessions::{Session, session, session_store};
 
 use super::account_guard::SessionUnreadable;
 use super::admission::{self, Exclusion};
-use super::failure::Failure;
+use super::error::SignInError;
 use super::intent::{Intent, Purpose};
 use super::step_up::SteppedUp;
-use super::{Delegation, LOGOUT_EVERYWHERE_PATH, ReturnTo, cookies, loop_guard, sessions};
-use crate::embed::{self, Framing};
-use crate::error::ServerError;
-use crate::notice::NoticePage;
-use crate::state::AppState;
-use crate::storage::{SessionKey, SessionOrigin, SessionStore, SessionUser};
+use super::{AuthState, Delegation, LOGOUT_EVERYWHERE_PATH, ReturnTo, loop_guard, sessions};
+use crate::http::{self, Framing, NoticePage, ServerError, cookies};
 
 /// The person behind a request. A handler that takes this runs only for someone signed in:
 /// anyone else's page request goes through sign-in and back, and their other requests get 401.
@@ -33,13 +30,17 @@ pub struct SignedIn {
     pub(crate) delegation: Arc<dyn Delegation>,
 }
 
-impl FromRequestParts<AppState> for SignedIn {
+impl<S: Send + Sync> FromRequestParts<S> for SignedIn
+where
+    AuthState: FromRef<S>,
+{
     type Rejection = Response;
 
-    async fn from_request_parts(parts: &mut Parts, app: &AppState) -> Result<Self, Response> {
+    async fn from_request_parts(parts: &mut Parts, state: &S) -> Result<Self, Response> {
+        let app = &AuthState::from_ref(state);
         let found = Self::find(parts, app).await;
         if let Ok(person) = &found {
-            crate::edge::charge_bodies_to(parts, &app.graph, &person.key);
+            http::charge_bodies_to(parts, &app.graph, &person.key);
         }
         let counts = match &found {
             // Or a stolen session could use up the allowance, and so keep itself from being ended.
@@ -49,7 +50,7 @@ impl FromRequestParts<AppState> for SignedIn {
         };
         if counts {
             let user = found.as_ref().ok().map(|person| &person.key);
-            let counted = app.edge.rate_limits.count(parts, user);
+            let counted = app.rate_limits.count(parts, user);
             counted.map_err(IntoResponse::into_response)?;
         }
         found
@@ -57,9 +58,9 @@ impl FromRequestParts<AppState> for SignedIn {
 }
 
 impl SignedIn {
-    async fn find(parts: &Parts, app: &AppState) -> Result<Self, Response> {
-        if crate::api::goes_by_bearer(&parts.uri, &parts.headers) {
-            return crate::api::identify_bearer(app, &parts.headers).await;
+    async fn find(parts: &Parts, app: &AuthState) -> Result<Self, Response> {
+        if http::goes_by_bearer(&parts.uri, &parts.headers) {
+            return super::bearer::identify_bearer(app, &parts.headers).await;
         }
         match identify(parts, app).await {
             Ok(Some(person)) => match admission::check(app, &person, &person.roles).await {
@@ -75,7 +76,7 @@ impl SignedIn {
 }
 
 /// Who has the session, whether or not they are admitted.
-pub async fn identify(parts: &Parts, app: &AppState) -> anyhow::Result<Option<SignedIn>> {
+pub async fn identify(parts: &Parts, app: &AuthState) -> anyhow::Result<Option<SignedIn>> {
     if let Some(SessionUnreadable(cause)) = parts.extensions.get().cloned() {
         return Err(session::Error::Store(session_store::Error::Backend(cause)).into());
     }
@@ -127,7 +128,7 @@ pub async fn identify(parts: &Parts, app: &AppState) -> anyhow::Result<Option<Si
 /// Ends the session too, so that no tokens are kept for someone who may not use them.
 async fn turn_away(
     parts: &Parts,
-    app: &AppState,
+    app: &AuthState,
     person: &SignedIn,
     exclusion: Exclusion,
 ) -> Result<Response, ServerError> {
@@ -144,11 +145,11 @@ async fn turn_away(
 
 fn is_navigation(parts: &Parts) -> bool {
     let destination = parts.headers.get("sec-fetch-dest");
-    !crate::api::covers(&parts.uri)
+    !http::is_api(&parts.uri)
         && destination.is_none_or(|place| place == "document" || place == "iframe")
 }
 
-fn place_to_return_to(parts: &Parts, app: &AppState) -> ReturnTo {
+fn place_to_return_to(parts: &Parts, app: &AuthState) -> ReturnTo {
     // A form's target or a photo is nowhere to come back to; the page that held it is.
     let wanted = if is_navigation(parts) && parts.method.is_safe() {
         parts.uri.path_and_query().map(|path| path.as_str())
@@ -166,13 +167,13 @@ pub(super) fn signed_out(return_to: &ReturnTo) -> Response {
         .into_response()
 }
 
-fn ask_to_sign_in(parts: &Parts, app: &AppState) -> Response {
+fn ask_to_sign_in(parts: &Parts, app: &AuthState) -> Response {
     let return_to = place_to_return_to(parts, app);
-    if !is_navigation(parts) || embed::is_framed(&parts.headers) {
+    if !is_navigation(parts) || http::is_framed(&parts.headers) {
         signed_out(&return_to)
     } else if loop_guard::is_tripped(app, &parts.headers) {
         let intent = Intent::new(return_to, Purpose::FullAccess, "");
-        let page = Failure::SessionNotKept.explain(&app.config, &intent);
+        let page = SignInError::SessionNotKept.explain(&app.config, &intent);
         (cookies::headers([loop_guard::reset(app)]), page).into_response()
     } else {
         Redirect::to(&return_to.login_href()).into_response()

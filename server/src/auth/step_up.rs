@@ -11,12 +11,10 @@ use jiff::{SignedDuration, Timestamp};
 use serde::{Deserialize, Serialize};
 use tower_sessions::Session;
 
-use super::ReturnTo;
 use super::intent::{Intent, Purpose};
 use super::login::{Prompt, current_username, send_to_entra};
-use crate::error::ServerError;
-use crate::notice::NoticePage;
-use crate::state::AppState;
+use super::{AuthState, ReturnTo};
+use crate::http::{NoticePage, ServerError};
 
 /// The same challenge again within this time means that signing in does not meet it.
 const TOO_SOON: SignedDuration = SignedDuration::from_mins(5);
@@ -41,7 +39,7 @@ pub struct StepUpQuery {
 }
 
 pub async fn step_up(
-    State(app): State<AppState>,
+    State(app): State<AuthState>,
     session: Session,
     headers: HeaderMap,
     Query(query): Query<StepUpQuery>,

@@ -3,19 +3,11 @@
 use axum::extract::Request;
 use axum::middleware::Next;
 use axum::response::Response;
+use dayboard_storage::with_attendance;
 
 /// Sent by `refresh.js`: `unattended`, `attended` if the person has used the page since the last
 /// refresh, or `now` if they asked for this one.
 pub const REFRESH_HEADER: &str = "dayboard-refresh";
-
-tokio::task_local! {
-    // The session store is given nothing of the request, so this is how it finds out.
-    static UNATTENDED: bool;
-}
-
-pub fn is_unattended() -> bool {
-    UNATTENDED.try_with(|unattended| *unattended) == Ok(true)
-}
 
 pub(super) async fn mark(request: Request, next: Next) -> Response {
     let (path, refresh) = (request.uri().path(), request.headers().get(REFRESH_HEADER));
@@ -23,5 +15,5 @@ pub(super) async fn mark(request: Request, next: Next) -> Response {
     let unattended = refresh.is_some_and(|kind| kind == "unattended")
         || path.starts_with("/photos/")
         || path == "/cards/poll";
-    UNATTENDED.scope(unattended, next.run(request)).await
+    with_attendance(!unattended, next.run(request)).await
 }

@@ -185,7 +185,7 @@ async fn a_port_in_use_is_named_with_its_fix() {
 
 #[tokio::test]
 async fn every_missing_setting_is_named_at_once_with_its_fix() {
-    use dayboard::config::setting::{CLIENT_ID, CLIENT_SECRET, PUBLIC_URL, TENANT_ID};
+    use dayboard_config::setting::{CLIENT_ID, CLIENT_SECRET, PUBLIC_URL, TENANT_ID};
 
     let folder = tempfile::tempdir().unwrap();
     let errors = errors_of(&mut dayboard(folder.path(), &["serve"])).await;

@@ -8,9 +8,9 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicI32, Ordering};
 
-use dayboard::clock::Clock;
-use dayboard::config::{Config, Sources};
-use dayboard::state::AppState;
+use dayboard::router::AppState;
+use dayboard_config::{Config, Sources};
+use dayboard_model::Clock;
 use dayboard_sandbox::{
     CLIENT_ID, CLIENT_SECRET, Control, Fault, MAYA_UPN, Options, Sandbox, SettingsPatch, TENANT_ID,
 };
@@ -149,7 +149,7 @@ impl TestApp {
     pub async fn another_instance_with(&self, change: impl FnOnce(&mut Config)) -> Instance {
         let socket = std::net::TcpListener::bind("127.0.0.1:0").unwrap();
         socket.set_nonblocking(true).unwrap();
-        let (mut config, clock) = (self.state.config.clone(), self.state.clock.clone());
+        let (mut config, clock) = ((*self.state.config).clone(), self.state.clock.clone());
         change(&mut config);
         let state = AppState::new(config, clock).await.unwrap();
         Instance {
@@ -167,7 +167,7 @@ impl TestApp {
     pub async fn restart_with(mut self, change: impl FnOnce(&mut Config)) -> Self {
         self.running.stop.send(()).unwrap();
         self.running.task.await.unwrap().unwrap();
-        let (mut config, clock) = (self.state.config.clone(), self.state.clock.clone());
+        let (mut config, clock) = ((*self.state.config).clone(), self.state.clock.clone());
         change(&mut config);
         self.state = AppState::new(config, clock).await.unwrap();
         self.running = Running::start(&self.socket, self.state.clone());
@@ -236,7 +236,9 @@ impl TestApp {
     }
 
     pub async fn database(&self) -> AnyConnection {
-        self.state.config.database().connect().await.unwrap()
+        dayboard_storage::connect(&self.state.config.database())
+            .await
+            .unwrap()
     }
 
     /// How many rows `sessions` and `session_tokens` have.
@@ -255,7 +257,7 @@ impl Running {
         let listener = tokio::net::TcpListener::from_std(socket.try_clone().unwrap()).unwrap();
         let (stop, stopped) = oneshot::channel();
         let stopped = async { stopped.await.unwrap_or_default() };
-        let task = tokio::spawn(dayboard::server::run(listener, state, stopped));
+        let task = tokio::spawn(dayboard::cli::server::run(listener, state, stopped));
         Self { stop, task }
     }
 }

@@ -1,6 +1,6 @@
 //! Home layouts, safe mode and refreshing.
 
-use dayboard::config::Config;
+use dayboard_config::Config;
 use dayboard_sandbox::{
     GROUP_OF_50_ID, GROUP_OF_2000_ID, MAYA_UPN, MIXED_GROUP_ID, SIOBHAN_UPN, TENANT_ID,
 };
@@ -53,6 +53,7 @@ async fn change_file(app: &TestApp, browser: &Browser, method: Method, path: &st
 
 async fn group_layer(app: &TestApp, id: &str) -> String {
     app.state
+        .storage
         .group_layers
         .add(TENANT_ID, id, "A group")
         .await

@@ -1,4 +1,4 @@
-//! The card's quick message, which `server/src/actions/chat.rs` sends.
+//! The card's quick message, which `server/src/features/actions/chat.rs` sends.
 
 use dayboard_graph::model::Person;
 

@@ -11,6 +11,8 @@ use std::time::Duration;
 use anyhow::Context;
 use dayboard_entra::{Challenge, Entra, Tokens};
 use dayboard_graph::UserKey;
+use dayboard_model::Clock;
+use dayboard_storage::{Grant, SessionKey, Storage};
 use moka::sync::Cache;
 use parking_lot::Mutex;
 use tower_sessions::Session;
@@ -20,9 +22,7 @@ use self::renewer::Renewer;
 pub use self::renewer::token_error;
 pub use self::session_tokens::MIN_DISCARD_GAP;
 use self::session_tokens::SessionTokens;
-use crate::clock::Clock;
-use crate::edge::metrics::Metrics;
-use crate::storage::{Grant, SessionKey, Storage};
+use crate::http::metrics::Metrics;
 
 /// Longer than anything of a person's stays in other caches.
 const STAMPS_KEPT_FOR: Duration = Duration::from_hours(48);
@@ -42,7 +42,7 @@ pub struct TokenCache {
 impl TokenCache {
     pub fn new(
         entra: Arc<Entra>,
-        storage: Storage,
+        storage: Arc<Storage>,
         clock: Clock,
         graph_scope: String,
         metrics: Arc<Metrics>,

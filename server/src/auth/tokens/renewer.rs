@@ -4,15 +4,15 @@ use std::sync::Arc;
 
 use dayboard_entra::{AccessToken, Challenge, Entra, Error, RefusalKind, Tokens};
 use dayboard_graph::TokenError;
+use dayboard_model::Clock;
+use dayboard_storage::{Grant, Revision, SessionKey, Storage};
 
 use super::DelegationError;
-use crate::clock::Clock;
-use crate::edge::metrics::Metrics;
-use crate::storage::{Grant, Revision, SessionKey, Storage};
+use crate::http::metrics::Metrics;
 
 pub struct Renewer {
     pub entra: Arc<Entra>,
-    pub storage: Storage,
+    pub storage: Arc<Storage>,
     pub clock: Clock,
     pub metrics: Arc<Metrics>,
     pub graph_scope: String,

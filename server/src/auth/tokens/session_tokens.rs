@@ -6,6 +6,7 @@ use std::time::Duration;
 use async_trait::async_trait;
 use dayboard_entra::{AccessToken, Challenge};
 use dayboard_graph::{TokenError, TokenSource};
+use dayboard_storage::{Grant, SessionKey};
 use futures::FutureExt;
 use futures::future::{BoxFuture, Shared};
 use jiff::{SignedDuration, Timestamp};
@@ -16,7 +17,6 @@ use tracing::Instrument;
 
 use super::renewer::{Renewer, Setback};
 use super::{Delegation, DelegationError, TokensByScope};
-use crate::storage::{Grant, SessionKey};
 
 /// How long a renewal holds up requests that could go on without it.
 const PATIENCE: Duration = Duration::from_secs(2);

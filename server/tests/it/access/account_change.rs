@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use dayboard::config::FlowsConfig;
 use dayboard_app::Feature;
+use dayboard_config::FlowsConfig;
 use dayboard_sandbox::{MAYA_ID, MAYA_UPN, NESTED_GROUP_ID, TENANT_ID, YOKO_UPN};
 use reqwest::Method;
 
@@ -85,7 +85,7 @@ async fn every_form_is_refused() {
     for mark in ["first", "second"] {
         save(&browser, "personal/look", marked(mark)).await;
     }
-    let layers = &app.state.group_layers;
+    let layers = &app.state.storage.group_layers;
     layers
         .add(TENANT_ID, NESTED_GROUP_ID, "A group")
         .await

@@ -1,4 +1,4 @@
-use dayboard::config::{Config, Sources};
+use dayboard_config::{Config, Sources};
 use dayboard_sandbox::MAYA_UPN;
 
 use super::*;

@@ -1,6 +1,6 @@
 //! Who may frame what.
 
-use dayboard::config::{Config, Sources};
+use dayboard_config::{Config, Sources};
 use dayboard_sandbox::{CLIENT_ID, MAYA_UPN, TENANT_ID};
 
 use super::*;

@@ -1,6 +1,6 @@
 //! A frame's session: how it starts, what it may do and how it ends.
 
-use dayboard::config::Host;
+use dayboard_config::Host;
 use dayboard_sandbox::{MAYA_UPN, SettingsPatch, YOKO_UPN};
 
 use super::*;
@@ -57,7 +57,7 @@ async fn a_session_works_only_under_its_own_cookie_and_while_its_host_is_enabled
     assert_eq!(open(&swapped, "document", "/").await.status, 303);
 
     let without_teams =
-        |config: &mut dayboard::config::Config| config.embed.hosts = vec![Host::Office];
+        |config: &mut dayboard_config::Config| config.embed.hosts = vec![Host::Office];
     let other = app.another_instance_with(without_teams).await;
     let page = open(&other.serving(&browser), "iframe", "/").await;
     assert_eq!(page.status, 401);

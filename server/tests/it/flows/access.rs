@@ -10,7 +10,7 @@ async fn post_budget(browser: &Browser) -> Page {
 
 async fn latest(app: &TestApp, upn: &str) -> Run {
     let user = caller(app, &app.state, upn).await;
-    let mut page = flows::runs_of(&app.state, &user, 1).await.unwrap();
+    let mut page = flows::runs_of(&app.state.flows, &user, 1).await.unwrap();
     ended(app, upn, page.runs.remove(0)).await
 }
 
@@ -22,8 +22,8 @@ async fn a_person_outside_the_audience_cannot_run_it_by_a_direct_request() {
         caller(&app, &app.state, SAM_UPN).await,
         json!({ "amount": 1 }),
     );
-    let refusal = flows::start(&app.state, &sam, "approve-budget", input, "key").await;
-    assert!(matches!(refusal, Err(flows::Refusal::NotAllowed)));
+    let refusal = flows::start(&app.state.flows, &sam, "approve-budget", input, "key").await;
+    assert!(matches!(refusal, Err(flows::StartError::NotAllowed)));
     assert_eq!(app.control.flow_runs(), []);
 
     post_budget(&app.signed_in(MAYA_UPN).await).await;
@@ -52,9 +52,10 @@ async fn an_audience_may_name_users_and_groups() {
         ("for-others", false),
         ("for-all-staff", true),
     ] {
-        let started = flows::start(&app.state, &sam, name, json!({}), "key").await;
+        let started = flows::start(&app.state.flows, &sam, name, json!({}), "key").await;
         assert_eq!(started.is_ok(), is_allowed, "{name}");
-        let offered = flows::available(&app.state, &sam).await;
+        let offered =
+            dayboard::auth::audience::available(&app.state.config, &app.state.graph, &sam).await;
         assert_eq!(offered.iter().any(|flow| flow.name == name), is_allowed);
     }
 }
@@ -115,11 +116,22 @@ async fn a_run_is_its_callers_alone_and_sealed_in_the_database() {
     let run = run(&app, SAM_UPN, "send-kudos", secret).await;
     let maya = caller(&app, &app.state, MAYA_UPN).await;
     assert_eq!(
-        flows::status(&app.state, &maya, &run.id).await.unwrap(),
+        flows::status(&app.state.flows, &maya, &run.id)
+            .await
+            .unwrap(),
         None
     );
-    assert_eq!(flows::runs_of(&app.state, &maya, 1).await.unwrap().runs, []);
-    let all = flows::all_runs(&app.state, &maya, 1).await.unwrap().runs;
+    assert_eq!(
+        flows::runs_of(&app.state.flows, &maya, 1)
+            .await
+            .unwrap()
+            .runs,
+        []
+    );
+    let all = flows::all_runs(&app.state.flows, &maya, 1)
+        .await
+        .unwrap()
+        .runs;
     assert_eq!(all[0].caller_username, SAM_UPN);
     assert_eq!((&all[0].input, &all[0].result), (&Value::Null, &None));
 

@@ -64,8 +64,8 @@ async fn input_that_breaks_the_schema_names_its_fields_and_runs_nothing() {
     huge["reason"] = "x".repeat(70_000).into();
     let bad_date = json!({ "from": "soon", "reason": "x" });
     for (input, expected) in [(bad_date, vec!["from", "to"]), (huge, vec![""])] {
-        let refusal = flows::start(&app.state, &user, "request-leave", input, "key").await;
-        let Err(flows::Refusal::Invalid(problems)) = refusal else {
+        let refusal = flows::start(&app.state.flows, &user, "request-leave", input, "key").await;
+        let Err(flows::StartError::Invalid(problems)) = refusal else {
             panic!("{refusal:?}");
         };
         let mut fields = Vec::from_iter(problems.into_iter().map(|one| one.field));
@@ -82,7 +82,7 @@ async fn a_run_goes_on_after_a_restart() {
         begin(&app, SAM_UPN, name, json!({})).await;
     }
     let user = caller(&app, &app.state, SAM_UPN).await;
-    while flows::all_runs(&app.state, &user, 1)
+    while flows::all_runs(&app.state.flows, &user, 1)
         .await
         .unwrap()
         .runs
@@ -92,7 +92,10 @@ async fn a_run_goes_on_after_a_restart() {
         tokio::time::sleep(Duration::from_millis(20)).await;
     }
     let app = app.restart().await;
-    let runs = flows::all_runs(&app.state, &user, 1).await.unwrap().runs;
+    let runs = flows::all_runs(&app.state.flows, &user, 1)
+        .await
+        .unwrap()
+        .runs;
     assert_eq!(runs.len(), 2);
     for run in runs {
         assert_eq!(run.state, RunState::Running);
@@ -114,7 +117,7 @@ async fn a_run_without_an_end_times_out_and_is_removed_after_thirty_days() {
     for (days, kept) in [(29, 1), (1, 0)] {
         app.pass_minutes(days * 24 * 60);
         app.state.remove_expired().await.unwrap();
-        let page = flows::runs_of(&app.state, &user, 1).await.unwrap();
+        let page = flows::runs_of(&app.state.flows, &user, 1).await.unwrap();
         assert_eq!(page.runs.len(), kept);
     }
 }

@@ -11,10 +11,10 @@ use std::time::Duration;
 use axum::extract::FromRequestParts;
 use axum::http::Request;
 use dayboard::auth::SignedIn;
-use dayboard::config::FlowsConfig;
-use dayboard::flows;
-use dayboard::state::AppState;
+use dayboard::features::flows;
+use dayboard::router::AppState;
 use dayboard_app::flows::{Run, RunError, RunState};
+use dayboard_config::FlowsConfig;
 use dayboard_sandbox::{FlowPatch, MAYA_UPN};
 use serde_json::{Value, json};
 use uuid::Uuid;
@@ -36,7 +36,7 @@ async fn caller(app: &TestApp, state: &AppState, upn: &str) -> SignedIn {
     let bearer = format!("Bearer {}", app.control.user_token(upn));
     let request = Request::get("/api/v1/me").header("authorization", bearer);
     let (mut parts, ()) = request.body(()).unwrap().into_parts();
-    let person = SignedIn::from_request_parts(&mut parts, state).await;
+    let person = SignedIn::from_request_parts(&mut parts, &state.flows).await;
     person.unwrap()
 }
 
@@ -60,13 +60,16 @@ async fn begin(app: &TestApp, upn: &str, name: &str, changes: Value) -> Run {
     let members = input.as_object_mut().unwrap();
     members.extend(changes.as_object().unwrap().clone());
     let (user, key) = (caller(app, &app.state, upn).await, new_key());
-    let run = flows::start(&app.state, &user, name, input, &key).await;
+    let run = flows::start(&app.state.flows, &user, name, input, &key).await;
     run.unwrap()
 }
 
 async fn status(app: &TestApp, upn: &str, id: &str) -> Run {
     let user = caller(app, &app.state, upn).await;
-    flows::status(&app.state, &user, id).await.unwrap().unwrap()
+    flows::status(&app.state.flows, &user, id)
+        .await
+        .unwrap()
+        .unwrap()
 }
 
 async fn ended(app: &TestApp, upn: &str, mut run: Run) -> Run {

@@ -12,7 +12,7 @@ async fn racing_starts_on_two_instances_run_once() {
             caller(&app, state, SAM_UPN).await,
             good_input(&app, "book-room"),
         );
-        let run = flows::start(state, &user, "book-room", input, "one click").await;
+        let run = flows::start(&state.flows, &user, "book-room", input, "one click").await;
         run.unwrap()
     };
     let runs = join_all([&app.state, &other.state].repeat(4).into_iter().map(&start)).await;
@@ -62,7 +62,7 @@ async fn a_start_that_never_reports_back_becomes_unknown_and_is_not_repeated() {
             caller(&app, state, SAM_UPN).await,
             good_input(&app, "send-kudos"),
         );
-        let run = flows::start(state, &user, "send-kudos", input, "key").await;
+        let run = flows::start(&state.flows, &user, "send-kudos", input, "key").await;
         run.unwrap()
     };
     assert_eq!(start(&app.state).await.state, RunState::Starting);

@@ -1,6 +1,6 @@
-use dayboard::storage::DRAFTS_KEPT;
 use dayboard_app::Layer;
 use dayboard_sandbox::{GROUP_OF_GROUPS_ID, MAYA_ID, MAYA_UPN, SAM_ID, SAM_UPN};
+use dayboard_storage::DRAFTS_KEPT;
 
 use super::support::*;
 use crate::harness::TestApp;
@@ -8,7 +8,11 @@ use crate::replies::problem;
 
 async fn draft(app: &TestApp, owner: &str, layer: &Layer, name: &str) {
     let (owner, markup) = (user(owner), marked("draft"));
-    let put = app.state.drafts.put(&owner, layer, name, &markup, None);
+    let put = app
+        .state
+        .storage
+        .drafts
+        .put(&owner, layer, name, &markup, None);
     put.await.unwrap();
 }
 
@@ -71,7 +75,12 @@ async fn only_a_persons_latest_drafts_are_kept() {
         (MAYA_ID, "1", true),
     ] {
         let owner = user(owner);
-        let found = app.state.drafts.get(&owner, &Layer::Personal, name).await;
+        let found = app
+            .state
+            .storage
+            .drafts
+            .get(&owner, &Layer::Personal, name)
+            .await;
         assert_eq!(found.unwrap().is_some(), is_kept, "{name}");
     }
 }

@@ -30,7 +30,7 @@ async fn each_layer_beats_those_below_it() {
         save(&maya, &format!("group:{id}/look"), marked(mark)).await;
     }
     assert_eq!(shown(&maya, "/p/me").await, "all");
-    let groups = &app.state.group_layers;
+    let groups = &app.state.storage.group_layers;
     groups.move_by(TENANT_ID, GROUP_OF_50_ID, -1).await.unwrap();
     assert_eq!(shown(&maya, "/p/me").await, "aurora");
     assert_eq!(shown(&maya, "/p/own").await, "page");
@@ -94,7 +94,7 @@ async fn a_groups_file_reaches_its_members_only() {
         assert_eq!(shown(&app.signed_in(upn).await, "/p/me").await, mark);
     }
 
-    let groups = &app.state.group_layers;
+    let groups = &app.state.storage.group_layers;
     let layers = groups.list(TENANT_ID).await.unwrap();
     let names: Vec<_> = layers.iter().map(|group| &group.name).collect();
     assert_eq!(names, ["Test rig operators", "Product"]);

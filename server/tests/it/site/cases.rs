@@ -5,7 +5,7 @@ use std::sync::Arc;
 use axum::http::Uri;
 use axum::{Json, Router};
 use bytes::Bytes;
-use dayboard::config::Config;
+use dayboard_config::Config;
 use reqwest::StatusCode;
 use serde::Deserialize;
 use serde_json::{Value, json};

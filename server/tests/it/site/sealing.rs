@@ -16,16 +16,21 @@ async fn sealed_bytes_open_only_for_their_owner_and_stored_tokens_never_do() {
     };
     let (maya, sam) = (user(MAYA_ID), user(SAM_ID));
 
-    let sealed = app.state.seal(&maya, b"\xff state").unwrap();
-    assert_eq!(app.state.unseal(&maya, &sealed).unwrap(), b"\xff state");
-    assert_eq!(app.state.unseal(&sam, &sealed), None);
-    assert_eq!(app.state.unseal(&maya, &sealed[4..]), None);
+    let sealed = app.state.pages.seal(&maya, b"\xff state").unwrap();
+    assert_eq!(
+        app.state.pages.unseal(&maya, &sealed).unwrap(),
+        b"\xff state"
+    );
+    assert_eq!(app.state.pages.unseal(&sam, &sealed), None);
+    assert_eq!(app.state.pages.unseal(&maya, &sealed[4..]), None);
 
     app.signed_in(MAYA_UPN).await;
     let stored = sqlx::query_scalar("SELECT sealed FROM session_tokens");
     let tokens: Vec<u8> = stored.fetch_one(&mut app.database().await).await.unwrap();
     assert_eq!(
-        app.state.unseal(&maya, &URL_SAFE_NO_PAD.encode(tokens)),
+        app.state
+            .pages
+            .unseal(&maya, &URL_SAFE_NO_PAD.encode(tokens)),
         None
     );
 }

@@ -1,8 +1,9 @@
 use std::fs;
 
-use dayboard::storage::{Location, RestoreOptions, TABLES, back_up, restore};
 use dayboard_app::Layer;
+use dayboard_config::Location;
 use dayboard_sandbox::{MAYA_ID, MAYA_UPN, TENANT_ID};
+use dayboard_storage::{RestoreOptions, TABLES, back_up, restore};
 use serde_json::Value;
 
 use super::{LOOK, command, expect, mark_shown, run_sql};
@@ -33,8 +34,14 @@ async fn fill(app: &TestApp) -> Browser {
     maya.post("/home/customise", &layout).await;
     maya.post("/settings", &[("theme", "dark")]).await;
     let (state, author) = (&app.state, user(MAYA_ID));
-    state.group_layers.add(TENANT_ID, "id", "1").await.unwrap();
     state
+        .storage
+        .group_layers
+        .add(TENANT_ID, "id", "1")
+        .await
+        .unwrap();
+    state
+        .storage
         .drafts
         .put(&author, &Layer::Personal, "new", "", None)
         .await

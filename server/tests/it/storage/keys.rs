@@ -1,6 +1,6 @@
 //! Changing and losing the secret key.
 
-use dayboard::config::Config;
+use dayboard_config::Config;
 use dayboard_sandbox::{MAYA_ID, MAYA_UPN, YOKO_UPN};
 
 use super::{LOOK, command_of_server, expect, mark_shown};

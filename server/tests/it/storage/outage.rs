@@ -64,7 +64,7 @@ async fn postgres_that_goes_silent_gives_503_and_signs_nobody_out() {
 
 /// The limit belongs to a connection, and saves have just one.
 async fn limit_sqlite(app: &TestApp, pragma: &'static str) {
-    let mut transaction = app.state.database().begin_durable(&[]).await.unwrap();
+    let mut transaction = app.state.storage.database.begin_durable(&[]).await.unwrap();
     transaction.connection().execute(pragma).await.unwrap();
     transaction.commit().await.unwrap();
 }
@@ -104,7 +104,7 @@ async fn full_postgres_refuses_writes_serves_pages_and_recovers() {
     let fail = "CREATE FUNCTION no_room() RETURNS trigger LANGUAGE plpgsql
                 AS 'BEGIN RAISE disk_full; END'";
     run_sql(&app, fail).await;
-    for table in dayboard::storage::TABLES {
+    for table in dayboard_storage::TABLES {
         let name = table.name;
         let trigger = format!(
             "CREATE TRIGGER no_room BEFORE INSERT OR UPDATE ON {name} EXECUTE FUNCTION no_room()"

@@ -1,7 +1,7 @@
 //! Migrations, and what `serve` and `doctor` say of a database that they cannot use.
 
-use dayboard::state::AppState;
-use dayboard::storage::TABLES;
+use dayboard::router::AppState;
+use dayboard_storage::TABLES;
 use futures::future::join_all;
 
 use super::{command, command_of_server, expect, run_sql};
@@ -66,7 +66,7 @@ async fn every_table_is_listed_for_backups_and_new_keys(app: TestApp) {
 }
 
 async fn instances_that_start_at_once_all_get_the_schema(app: TestApp) {
-    let mut config = app.state.config.clone();
+    let mut config = (*app.state.config).clone();
     config.data_dir.push("fresh");
     if config.database_url.is_some() {
         run_sql(&app, "DROP SCHEMA public CASCADE; CREATE SCHEMA public").await;

@@ -2,8 +2,8 @@
 
 use std::fs;
 
-use dayboard::storage::Preferences;
 use dayboard_sandbox::{CLIENT_SECRET, MAYA_ID, MAYA_UPN, YOKO_ID};
+use dayboard_storage::Preferences;
 use serde_json::json;
 
 use crate::browser::SESSION_COOKIE;
@@ -76,12 +76,14 @@ async fn a_lost_key_signs_people_out_and_keeps_their_preferences() {
         theme: Some("light".into()),
     };
     app.state
+        .storage
         .preferences
         .save(&user(MAYA_ID), &chosen)
         .await
         .unwrap();
     chosen.theme = Some("dark".into());
     app.state
+        .storage
         .preferences
         .save(&user(MAYA_ID), &chosen)
         .await
@@ -91,7 +93,7 @@ async fn a_lost_key_signs_people_out_and_keeps_their_preferences() {
     let app = app.restart().await;
     assert!(!browser.is_signed_in().await);
     browser.sign_in(MAYA_UPN).await;
-    let preferences = &app.state.preferences;
+    let preferences = &app.state.storage.preferences;
     assert_eq!(preferences.load(&user(MAYA_ID)).await.unwrap(), chosen);
     assert_eq!(
         preferences.load(&user(YOKO_ID)).await.unwrap(),

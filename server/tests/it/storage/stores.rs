@@ -1,8 +1,8 @@
 //! The queries, and their rules under racing requests.
 
-use dayboard::storage::{DRAFTS_KEPT, MOST_FILES_IN_A_LAYER};
 use dayboard_app::Layer;
 use dayboard_sandbox::{MAYA_ID, MAYA_UPN, TENANT_ID};
+use dayboard_storage::{DRAFTS_KEPT, MOST_FILES_IN_A_LAYER};
 use futures::future::join_all;
 use reqwest::Method;
 
@@ -61,7 +61,7 @@ async fn racing_saves_cannot_pass_a_layers_limit(app: TestApp) {
 }
 
 async fn racing_drafts_leave_the_latest_few(app: TestApp) {
-    let (drafts, maya, layer) = (&app.state.drafts, user(MAYA_ID), Layer::Personal);
+    let (drafts, maya, layer) = (&app.state.storage.drafts, user(MAYA_ID), Layer::Personal);
     let draft = async |name: String| drafts.put(&maya, &layer, &name, "x", None).await.unwrap();
     draft("oldest".into()).await;
     join_all((0..DRAFTS_KEPT + 5).map(|n| draft(n.to_string()))).await;
@@ -72,7 +72,7 @@ async fn racing_drafts_leave_the_latest_few(app: TestApp) {
 }
 
 async fn racing_groups_each_get_a_place(app: TestApp) {
-    let groups = &app.state.group_layers;
+    let groups = &app.state.storage.group_layers;
     let add = async |n: u8| {
         groups
             .add(TENANT_ID, &n.to_string(), "A group")
@@ -87,7 +87,7 @@ async fn racing_groups_each_get_a_place(app: TestApp) {
 
 async fn nul_is_stored_as_the_replacement_character(app: TestApp) {
     let maya = app.signed_in(MAYA_UPN).await;
-    let (drafts, author, layer) = (&app.state.drafts, user(MAYA_ID), Layer::Personal);
+    let (drafts, author, layer) = (&app.state.storage.drafts, user(MAYA_ID), Layer::Personal);
     drafts
         .put(&author, &layer, "look", "a\0b", None)
         .await
@@ -95,11 +95,18 @@ async fn nul_is_stored_as_the_replacement_character(app: TestApp) {
     let draft = drafts.get(&author, &layer, "look").await.unwrap();
     assert_eq!(draft.unwrap().markup, "a\u{fffd}b");
     app.state
+        .storage
         .group_layers
         .add(TENANT_ID, "id", "c\0d")
         .await
         .unwrap();
-    let groups = app.state.group_layers.list(TENANT_ID).await.unwrap();
+    let groups = app
+        .state
+        .storage
+        .group_layers
+        .list(TENANT_ID)
+        .await
+        .unwrap();
     assert_eq!(groups[0].name, "c\u{fffd}d");
     let logout = maya.get("/auth/frontchannel-logout?sid=%00&iss=%00").await;
     logout.assert(200, "Signed out");

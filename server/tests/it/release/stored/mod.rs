@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use dayboard::config::{Config, Sources};
+use dayboard_config::{Config, Sources};
 use dayboard_sandbox::{Fault, Service};
 use jiff::Timestamp;
 use reqwest::Method;

@@ -1,5 +1,5 @@
 use clap::CommandFactory;
-use dayboard::commands::Cli;
+use dayboard::cli::Cli;
 
 use super::assert_offered;
 

@@ -1,0 +1,118 @@
+//! Marks a message, replies to one, or sends a new one.
+
+use axum::response::Response;
+use axum::routing::post;
+use axum::{Form, Router};
+use dayboard_app::{Feature, LONGEST_MAIL, LONGEST_SUBJECT, is_mail_address};
+use dayboard_graph::Write;
+use serde::Deserialize;
+
+use super::Action;
+use crate::features::pages::{PageState, Visit};
+
+const MOST_RECIPIENTS: usize = 20;
+/// Where someone without script sees that it went.
+const SENT_ITEMS: &str = "/mail?folder=sentitems";
+
+pub fn router() -> Router<PageState> {
+    Router::new()
+        .route("/actions/mail/mark", post(mark))
+        .route("/actions/mail/reply", post(reply))
+        .route("/actions/mail/send", post(send))
+}
+
+#[derive(Deserialize)]
+struct Mark {
+    key: String,
+    message: String,
+    read: bool,
+}
+
+async fn mark(visit: Visit, Form(form): Form<Mark>) -> Result<Response, Response> {
+    let action = Action::begin(visit, Feature::MarkRead, &form.key).await?;
+    let write = Write::mark_read(&form.message, form.read);
+    // Graph answers with the whole message, which the page has no use for.
+    let result = action.graph().write(write).await.map(|_| None);
+    let done = match form.read {
+        true => "Marked as read",
+        false => "Marked as unread",
+    };
+    Ok(action.finish(result, done).await)
+}
+
+#[derive(Deserialize)]
+struct Reply {
+    key: String,
+    message: String,
+    text: String,
+}
+
+async fn reply(visit: Visit, Form(form): Form<Reply>) -> Result<Response, Response> {
+    let action = Action::begin(visit, Feature::SendMail, &form.key).await?;
+    let write = checked_text(&form.text).map(|text| Write::reply(&form.message, text));
+    Ok(dispatch(action.typed(&form.text), write, "Reply sent").await)
+}
+
+#[derive(Deserialize)]
+struct NewMail {
+    key: String,
+    to: String,
+    subject: String,
+    text: String,
+}
+
+impl NewMail {
+    fn to_write(&self) -> Result<Write, String> {
+        let (to, subject) = (addresses(&self.to)?, self.subject.trim());
+        if subject.chars().count() > LONGEST_SUBJECT || subject.contains(char::is_control) {
+            return Err(format!(
+                "A subject is one line of at most {LONGEST_SUBJECT} characters. Shorten it."
+            ));
+        }
+        Ok(Write::send_mail(&to, subject, checked_text(&self.text)?))
+    }
+}
+
+async fn send(visit: Visit, Form(form): Form<NewMail>) -> Result<Response, Response> {
+    let action = Action::begin(visit, Feature::SendMail, &form.key).await?;
+    let action = action.typed(&format!("{}\n{}\n\n{}", form.to, form.subject, form.text));
+    Ok(dispatch(action, form.to_write(), "Mail sent").await)
+}
+
+async fn dispatch(action: Action, write: Result<Write, String>, done: &str) -> Response {
+    match write {
+        Ok(write) => {
+            let result = action.graph().write(write).await;
+            action.leading_to(SENT_ITEMS).finish(result, done).await
+        }
+        Err(advice) => action.refuse(advice).await,
+    }
+}
+
+fn checked_text(text: &str) -> Result<&str, String> {
+    // A browser counts a line break as one character, and posts it as two.
+    match text.trim().chars().filter(|letter| *letter != '\r').count() {
+        0 => Err("The message is empty. Write something first.".into()),
+        1..=LONGEST_MAIL => Ok(text.trim()),
+        _ => Err(format!(
+            "A message may have {LONGEST_MAIL} characters. Shorten it, or send it from Outlook."
+        )),
+    }
+}
+
+fn addresses(list: &str) -> Result<Vec<&str>, String> {
+    let all = list.split([',', ';']).map(str::trim);
+    let all: Vec<_> = all.filter(|address| !address.is_empty()).collect();
+    if !(1..=MOST_RECIPIENTS).contains(&all.len()) {
+        return Err(format!(
+            "Give 1 to {MOST_RECIPIENTS} addresses, separated by commas."
+        ));
+    }
+    match all.iter().position(|address| !is_mail_address(address)) {
+        Some(index) => Err(format!(
+            "Recipient {} is no address. Write it as name@example.com.",
+            index + 1
+        )),
+        None => Ok(all),
+    }
+}

@@ -1,0 +1,59 @@
+//! The home page, with the layout that is in force for its viewer.
+
+mod customise;
+
+use axum::Router;
+use axum::extract::State;
+use axum::response::Response;
+use axum::routing::{get, post};
+use dayboard_app::pages::{self, Layout};
+use dayboard_storage::{LayerKey, SavedLayout};
+
+use crate::features::pages::{PageState, Visit};
+use crate::features::saved::SavedState;
+use crate::http::ServerError;
+
+pub fn router() -> Router<PageState> {
+    Router::new()
+        .route("/", get(home))
+        .route(
+            "/home/customise",
+            get(customise::show).post(customise::save),
+        )
+        .route("/home/reset", post(customise::reset))
+}
+
+async fn home(State(app): State<SavedState>, visit: Visit) -> Result<Response, ServerError> {
+    let layout = match visit.cx.is_in_safe_mode() {
+        true => Layout::default(),
+        false => first_layout(&app, &visit.access.own_layers().await).await?,
+    };
+    let may_customise = app.config.personal_templates || visit.access.is_admin().await;
+    let page = pages::home(&visit.cx, &layout, may_customise);
+    Ok(visit.respond(Ok(page)))
+}
+
+/// The layout of the first of `layers` that has one, else the built-in one.
+async fn first_layout(app: &SavedState, layers: &[LayerKey]) -> sqlx::Result<Layout> {
+    for key in layers {
+        if let Some((layout, _)) = saved_layout(app, key).await? {
+            return Ok(layout);
+        }
+    }
+    Ok(Layout::default())
+}
+
+/// A layout in a format from a later Dayboard counts as none, and is left as it is.
+async fn saved_layout(
+    app: &SavedState,
+    key: &LayerKey,
+) -> sqlx::Result<Option<(Layout, SavedLayout)>> {
+    let Some(saved) = app.storage.layouts.get(key).await? else {
+        return Ok(None);
+    };
+    let layout = Layout::from_stored(&saved.layout);
+    if layout.is_none() {
+        tracing::warn!(layer = %key.layer(), "skipped a home layout in an unknown format");
+    }
+    Ok(layout.map(|layout| (layout, saved)))
+}

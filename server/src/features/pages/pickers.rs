@@ -1,0 +1,19 @@
+//! The options of a picker, for `public/picker.js`.
+
+use axum::{Json, http::StatusCode, response::Html};
+use dayboard_app::{OptionsWanted, picker_options};
+
+use super::{STALE, Visit};
+
+pub(super) async fn options(
+    visit: Visit,
+    Json(wanted): Json<OptionsWanted>,
+) -> Result<Html<String>, (StatusCode, &'static str)> {
+    if let Some(fault) = wanted.fault() {
+        return Err((StatusCode::BAD_REQUEST, fault));
+    }
+    let ticket = visit.unseal(&wanted.ticket).ok_or(STALE)?;
+    let options = Box::pin(picker_options(&visit.cx, &ticket, &wanted));
+    let options = visit.place.run(options).await;
+    Ok(Html(options.ok_or(STALE)?.into_string()))
+}

@@ -1,0 +1,99 @@
+//! Looking back, restoring and deleting.
+
+use axum::{
+    extract::State,
+    response::{Redirect, Response},
+};
+use dayboard_app::{
+    Params,
+    studio::{self, History, Text, layer_address},
+};
+use dayboard_storage::Expect;
+
+use super::{StudioError, change, editing, layers, name_in, number_in, open_layer};
+use crate::features::pages::Visit;
+use crate::features::saved::{self, Access, SavedState, TemplateError};
+
+pub(super) async fn show(
+    State(app): State<SavedState>,
+    visit: Visit,
+) -> Result<Response, StudioError> {
+    let key = open_layer(&visit.access, &visit.params).await?;
+    let (name, wanted) = (
+        name_in(&visit.params)?,
+        number_in(&visit.params, "version")?,
+    );
+    let changes: Vec<_> = app
+        .storage
+        .templates
+        .history(&key, &name)
+        .await?
+        .into_iter()
+        .map(change)
+        .collect();
+    let shown = changes
+        .iter()
+        .find(|change| wanted.is_none_or(|number| number == change.version));
+    let shown = shown.ok_or(TemplateError::NotFound)?.clone();
+    let after = app
+        .storage
+        .templates
+        .version(&key, &name, shown.version)
+        .await?;
+    let before = app
+        .storage
+        .templates
+        .version(&key, &name, shown.version.saturating_sub(1))
+        .await?;
+    let history = History {
+        layer: layers::named(&app, &key).await?,
+        markup: after.map(|version| version.markup).unwrap_or_default(),
+        earlier_markup: before.map(|version| version.markup).unwrap_or_default(),
+        current_version: changes
+            .first()
+            .filter(|latest| !latest.deleted)
+            .map(|latest| latest.version),
+        shown,
+        changes,
+    };
+    let page = studio::history(&visit.cx, history);
+    Ok(visit.respond(Ok(page)))
+}
+
+pub(super) async fn restore(
+    State(app): State<SavedState>,
+    visit: Visit,
+    body: String,
+) -> Result<Response, StudioError> {
+    let params = Params::parse(&body);
+    let key = open_layer(&visit.access, &params).await?;
+    let (name, number) = (
+        name_in(&params)?,
+        number_in(&params, "version")?.ok_or(TemplateError::NotFound)?,
+    );
+    let version = app
+        .storage
+        .templates
+        .version(&key, &name, number)
+        .await?
+        .ok_or(TemplateError::NotFound)?;
+    let text = Text {
+        name,
+        markup: version.markup,
+        based_on: number_in(&params, "based_on")?,
+        scene: String::new(),
+    };
+    editing::save_or_show(&app, visit, &key, text).await
+}
+
+pub(super) async fn delete(
+    State(app): State<SavedState>,
+    access: Access,
+    body: String,
+) -> Result<Redirect, StudioError> {
+    let params = Params::parse(&body);
+    let key = open_layer(&access, &params).await?;
+    let expect = number_in(&params, "based_on")?.map_or(Expect::Anything, Expect::Version);
+    saved::delete(&app, &access, key.layer(), &name_in(&params)?, expect).await?;
+    Ok(Redirect::to(&layer_address(key.layer())))
+}
