@@ -67,12 +67,6 @@
         if (handler && handler !== window[name]) this.handlers[name] = handler;
       }
     },
-    // Moves a card that arrived late into the place kept for it.
-    fill(slot) {
-      const late = document.querySelector(`template[data-fills="${slot}"]`);
-      document.querySelector(`[data-slot="${slot}"]`).replaceWith(late.content);
-      late.remove();
-    },
     // The server had to guess the zone. Now that it can know, ask again.
     reloadWithZone() {
       if (document.cookie.includes("dayboard-zone=")) location.reload();

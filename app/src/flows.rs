@@ -18,9 +18,12 @@ use serde_json::Value;
 
 pub use self::{
     form::Form,
-    pages::{History, Panel, all_runs_page, flows_page},
+    pages::{AllRunsPage, DrawnPanel, FlowsPage, History, OwnRuns, Panel, PanelPage},
 };
-use crate::links::Link;
+use crate::{
+    app::{FLOW_FORM, FLOW_RUN},
+    links::Link,
+};
 
 /// The flows that the viewer may run. An audience may take Graph to judge, so they are looked up
 /// only once something asks. The default is a deployment without flows.
@@ -50,11 +53,11 @@ impl Flows {
 }
 
 pub(crate) fn form_link(flow: &str) -> Link {
-    Link::item("/flows/", flow).then("/form")
+    FLOW_FORM.link_to(flow)
 }
 
 pub fn run_href(id: &str) -> String {
-    Link::item("/flows/runs/", id).href()
+    FLOW_RUN.link_to(id).href()
 }
 
 /// A flow that the viewer may run.

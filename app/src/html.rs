@@ -31,6 +31,11 @@ impl Html {
         &self.0
     }
 
+    /// For where a page chooses between markup and a component.
+    pub(crate) fn into_any(self) -> AnyView {
+        self.into_render().into_any()
+    }
+
     pub fn into_string(self) -> String {
         self.0
     }

@@ -1,6 +1,6 @@
 //! Dayboard's pages, components and islands.
 //!
-//! With `ssr`, pages render to a stream of HTML. With `hydrate`, only the islands are compiled.
+//! With `ssr`, [`app::App`] renders the pages. With `hydrate`, only the islands are compiled.
 
 #![recursion_limit = "256"]
 
@@ -14,6 +14,8 @@ mod html;
 mod account;
 #[cfg(feature = "ssr")]
 mod actions;
+#[cfg(feature = "ssr")]
+pub mod app;
 #[cfg(feature = "ssr")]
 mod components;
 #[cfg(feature = "ssr")]
@@ -63,7 +65,7 @@ pub use {
     params::{BadInput, Params},
     preview::{SCENES, preview},
     saved::{Saved, SavedFile, compile_saved},
-    shell::{Chrome, Notice, Order, Page, notice_page},
+    shell::{Chrome, Notice, Order, PageError, PageRequest, PageRoute, notice_page},
     site::{ClientScript, Site, SitePage, compile},
     viewer::{Theme, Viewer},
 };

@@ -51,21 +51,22 @@ impl Link {
 }
 
 pub(crate) fn person_page(person: &Person) -> Option<Link> {
-    about_person("/people/", person)
+    about_person(person, |key| crate::app::PERSON.link_to(key))
 }
 
 /// Someone with no key has a card all the same, made from their ticket.
 pub(crate) fn person_card(person: &Person) -> Link {
-    about_person("/cards/person/", person).unwrap_or(Link::to("/cards/person/-"))
+    about_person(person, |key| Link::item("/cards/person/", key))
+        .unwrap_or(Link::to("/cards/person/-"))
 }
 
 /// The name travels along where the directory may not know it.
-fn about_person(start: &'static str, person: &Person) -> Option<Link> {
+fn about_person(person: &Person, link_to: fn(&str) -> Link) -> Option<Link> {
     let name = person
         .display_name
         .as_deref()
         .filter(|_| person.directory_id().is_none());
-    Some(Link::item(start, person.key()?).with_some("name", name))
+    Some(link_to(person.key()?).with_some("name", name))
 }
 
 pub(crate) fn photo(photo: &PhotoOf) -> String {

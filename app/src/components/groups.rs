@@ -1,7 +1,7 @@
 use dayboard_graph::model::{Group, Resource};
 
 use super::{avatar::tile, person::UNNAMED};
-use crate::{Html, links::Link, ui::Icon};
+use crate::{Html, app::GROUP, ui::Icon};
 
 pub(crate) fn group_list(groups: &[Resource<Group>]) -> Html {
     let items = groups.iter().map(|group| {
@@ -12,7 +12,7 @@ pub(crate) fn group_list(groups: &[Resource<Group>]) -> Html {
 }
 
 pub(crate) fn page(id: Option<&str>) -> Option<String> {
-    Some(Link::item("/groups/", id?).href())
+    Some(GROUP.link_to(id?).href())
 }
 
 pub(crate) fn kind(group: &Group) -> &'static str {

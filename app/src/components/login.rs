@@ -17,7 +17,7 @@ use super::{
 };
 use crate::{
     Cx, Html,
-    links::Link,
+    app::PERSON,
     markup::{Attributes, LOADING, When},
     ui::{Icon, icon},
 };
@@ -178,7 +178,7 @@ async fn commands(cx: &Cx) -> Html {
         // The function itself lives in the browser.
         Some(part) => part.render([("handleSignOut", Value::Undefined)]).await,
         None => html! {
-            <a class="db-account-command" href=Link::item("/people/", &cx.viewer.id).href()>{icon(Icon::Person)} "My profile"</a>
+            <a class="db-account-command" href=PERSON.link_to(&cx.viewer.id).href()>{icon(Icon::Person)} "My profile"</a>
             <a class="db-account-command" href="/auth/login?prompt=select_account">{icon(Icon::Switch)} "Switch account"</a>
             <form method="post" action="/auth/logout">
                 <button class="db-account-command" type="submit">{icon(Icon::SignOut)} "Sign out"</button>

@@ -16,6 +16,7 @@ use super::{
 };
 use crate::{
     Cx, Html,
+    app::MAIL,
     html::{maybe, together},
     links::Link,
     markup::{Attributes, ERROR, LOADING, NO_DATA, When, json_of_all},
@@ -81,7 +82,7 @@ pub(crate) async fn from_markup(cx: Cx, attributes: Attributes) -> Html {
                 .unwrap_or(DEFAULT_SHOWN)
                 .min(MOST_SHOWN),
         ),
-        list: Link::to("/mail").with_some("folder", folder.as_ref()),
+        list: MAIL.link().with_some("folder", folder.as_ref()),
         open: None,
     };
     render(cx, props).await
@@ -225,7 +226,7 @@ pub(crate) fn brief_list(
         let sender = sender.and_then(|sender| sender.name.clone().or(sender.address.clone()));
         html! {
             <li>
-                <a href=opening(&Link::to("/mail"), message)>
+                <a href=opening(&MAIL.link(), message)>
                     {sender.map(|name| view! { <bdi class="db-brief-sender">{name}</bdi> })}
                     <bdi>{subject(message)}</bdi>
                     {received(cx, formats, message)}

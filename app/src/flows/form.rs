@@ -15,7 +15,6 @@ use super::{
 use crate::{
     Cx, Html,
     html::{maybe, together},
-    links::Link,
 };
 
 pub struct Form {
@@ -137,7 +136,7 @@ impl Form {
         let preset = self.is_preset.then(|| html! {
             <p class="db-note">"Some of this was filled in for you. Check it before you run the flow."</p>
         });
-        let action = Link::item("/flows/", &self.flow.name).then("/runs").href();
+        let action = crate::app::FLOW_START.link_to(&self.flow.name).href();
         html! {
             <form class="db-flow-form" method="post" action=action autocomplete="off">
                 {maybe(description)} {maybe(preset)} {self.summary()} {controls}

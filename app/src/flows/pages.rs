@@ -3,13 +3,16 @@
 use dayboard_locale::DateStyle;
 
 use super::{Form, Run, run, run_href};
+use leptos::prelude::*;
+
 use crate::{
-    BadInput, Cx, Html, Page, Params,
+    BadInput, Cx, Html, Params,
+    app::{ALL_RUNS, FLOWS},
     components::{flow, role},
     html::maybe,
     links::Link,
     markup::Ticket,
-    shell::{Section, Slots},
+    shell::{Card, Page, PageError, PageRequest},
     ui::{self, Icon, icon, skeleton},
 };
 
@@ -55,27 +58,46 @@ impl Panel {
         html! { <div data-flow-panel=self.title()>{content}</div> }
     }
 
-    pub async fn page(&self, cx: &Cx) -> Page {
+    pub async fn for_page(&self, cx: &Cx) -> DrawnPanel {
         let sent = match self {
             Self::Form(_) => Html::default(),
             Self::Run { run, .. } => run::facts(run.input.as_object().into_iter().flatten()),
         };
-        let sent = (!sent.is_empty()).then(|| {
-            html! {
-                <section class="db-card db-flow"><h2>"What you sent"</h2> {sent}</section>
-            }
-        });
-        let panel = self.fragment(cx, None).await;
-        let content = html! {
-            <div class="db-page db-slim">
-                <div class="db-page-title"><h1>{self.title()}</h1> <a class="db-button" href="/flows">"All flows"</a></div>
-                <div class="db-card db-flow">{panel} <p class="db-visually-hidden" role="status"></p></div>
-                {maybe(sent)}
-            </div>
-        };
-        let page = Slots::new(cx).into_page(self.title(), Section::Flows, content);
-        page.with_script("flow.js")
+        DrawnPanel {
+            title: self.title(),
+            content: self.fragment(cx, None).await,
+            sent,
+        }
     }
+}
+
+/// What the server loads for a flow's form or run. The answer to a post cannot be asked for
+/// again, so nothing on this page waits.
+pub struct DrawnPanel {
+    title: String,
+    content: Html,
+    sent: Html,
+}
+
+#[component]
+pub fn PanelPage() -> Result<impl IntoView, PageError> {
+    let DrawnPanel {
+        title,
+        content,
+        sent,
+    } = PageRequest::current().data()?;
+    let sent = (!sent.is_empty()).then(
+        || view! { <section class="db-card db-flow"><h2>"What you sent"</h2> {sent}</section> },
+    );
+    Ok(view! {
+        <Page title=title.clone() script="flow.js">
+            <div class="db-page db-slim">
+                <div class="db-page-title"><h1>{title}</h1> <a class="db-button" href=FLOWS.path>"All flows"</a></div>
+                <div class="db-card db-flow">{content} <p class="db-visually-hidden" role="status"></p></div>
+                {sent}
+            </div>
+        </Page>
+    })
 }
 
 /// One page of runs, newest first.
@@ -123,49 +145,55 @@ impl History {
     }
 }
 
-pub fn flows_page(cx: &Cx, history: History, is_admin: bool) -> Page {
-    let mut slots = Slots::new(cx);
-    let flows = slots.defer(skeleton(3), available);
-    let runs = slots.defer(skeleton(3), move |cx| {
-        history.list(
-            cx,
-            "/flows",
-            |run| html! { <a href=run_href(&run.id)>{run.title.clone()}</a> },
-        )
-    });
-    let all =
-        is_admin.then(|| html! { <a class="db-button" href="/flows/all">"Everyone’s runs"</a> });
-    let content = html! {
-        <div class="db-page db-narrow">
-            <div class="db-page-title"><h1>"Flows"</h1> {maybe(all)}</div>
-            {card("flows-available", "Start a flow", flows)}
-            {card("flows-runs", "Your runs", runs)}
-        </div>
-    };
-    slots.into_page("Flows", Section::Flows, content)
+/// What the server loads for the list of flows.
+pub struct OwnRuns {
+    pub history: History,
+    pub is_admin: bool,
 }
 
-pub fn all_runs_page(cx: &Cx, history: History) -> Page {
-    let mut slots = Slots::new(cx);
-    let runs = slots.defer(skeleton(6), move |cx| {
-        history.list(cx, "/flows/all", |run| html! {
+#[component]
+pub fn FlowsPage() -> Result<impl IntoView, PageError> {
+    let OwnRuns { history, is_admin } = PageRequest::current().data()?;
+    let describe = |run: &Run| html! { <a href=run_href(&run.id)>{run.title.clone()}</a> };
+    let runs = move |cx| history.list(cx, FLOWS.path, describe);
+    let all =
+        is_admin.then(|| view! { <a class="db-button" href=ALL_RUNS.path>"Everyone’s runs"</a> });
+    Ok(view! {
+        <Page title="Flows">
+            <div class="db-page db-narrow">
+                <div class="db-page-title"><h1>"Flows"</h1> {all}</div>
+                <Titled id="flows-available" title="Start a flow"><Card fallback=skeleton(3) load=available /></Titled>
+                <Titled id="flows-runs" title="Your runs"><Card fallback=skeleton(3) load=runs /></Titled>
+            </div>
+        </Page>
+    })
+}
+
+#[component]
+pub fn AllRunsPage() -> Result<impl IntoView, PageError> {
+    let history: History = PageRequest::current().data()?;
+    let describe = |run: &Run| {
+        html! {
             <p><strong>{run.title.clone()}</strong></p>
             <p><bdi>{run.caller_name.clone()}</bdi> " " <span class="db-quiet">{run.caller_username.clone()}</span></p>
-        })
-    });
-    let content = html! {
-        <div class="db-page db-narrow">
-            <div class="db-page-title"><h1>"Everyone’s runs"</h1> <a class="db-button" href="/flows">"All flows"</a></div>
-            {card("flows-runs", "Who ran what", runs)}
-        </div>
+        }
     };
-    slots.into_page("Everyone’s runs", Section::Flows, content)
+    let runs = move |cx| history.list(cx, ALL_RUNS.path, describe);
+    Ok(view! {
+        <Page title="Everyone’s runs">
+            <div class="db-page db-narrow">
+                <div class="db-page-title"><h1>"Everyone’s runs"</h1> <a class="db-button" href=FLOWS.path>"All flows"</a></div>
+                <Titled id="flows-runs" title="Who ran what"><Card fallback=skeleton(6) load=runs /></Titled>
+            </div>
+        </Page>
+    })
 }
 
-fn card(id: &'static str, title: &'static str, content: Html) -> Html {
-    html! {
+#[component]
+fn Titled(id: &'static str, title: &'static str, children: Children) -> impl IntoView {
+    view! {
         <section class="db-card" aria-labelledby=id>
-            <div class="db-card-title"><h2 id=id>{title}</h2></div> {content}
+            <div class="db-card-title"><h2 id=id>{title}</h2></div> {children()}
         </section>
     }
 }

@@ -102,6 +102,15 @@ pub(crate) fn guarded(needed: bool, content: Html) -> Html {
     }
 }
 
+/// The start and end of [`guarded`], for content that is still to come.
+pub(crate) fn guard(needed: bool) -> (Html, Html) {
+    let empty = guarded(needed, Html::default());
+    let (start, end) = empty
+        .as_str()
+        .split_at(empty.as_str().find("</").unwrap_or(0));
+    (Html::trusted(start), Html::trusted(end))
+}
+
 /// Puts saved markup in a box that it cannot paint outside of. It is an `<object>` because no tag
 /// that saved markup may hold can make a parser close one.
 pub(crate) fn confined(content: Html) -> Html {

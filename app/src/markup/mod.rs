@@ -13,7 +13,7 @@ mod trace;
 pub(crate) use attributes::Attributes;
 pub(crate) use card::Card;
 pub(crate) use events::{DataChange, When, listened_for};
-pub(crate) use instance::{Component, confined, guarded, render_pieces};
+pub(crate) use instance::{Component, confined, guard, guarded, render_pieces};
 pub(crate) use part::{ERROR, LOADING, NO_DATA, Part, error_fields};
 pub use ticket::Seal;
 pub(crate) use ticket::{LARGEST_TICKET, Ticket};

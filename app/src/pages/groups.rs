@@ -3,9 +3,11 @@ use dayboard_graph::{
     model::{Group, Resource},
 };
 use futures::future::{join, join3};
+use leptos::prelude::*;
 
 use crate::{
-    BadInput, Cx, Html, Page, Params,
+    BadInput, Cx, Html,
+    app::{GROUP, GROUPS},
     components::{
         avatar::tile,
         groups::{group_list, kind},
@@ -13,27 +15,29 @@ use crate::{
     },
     links::Link,
     params::Paging,
-    shell::{Section, Slots},
-    ui::{self, Icon, Subject, skeleton},
+    shell::{Card, Page, PageError, PageRequest},
+    ui::{self, Icon, SearchForm, Subject, Tabs, skeleton},
 };
 
 const PAGE_SIZE: usize = 60;
 
-pub fn groups(cx: &Cx, params: &Params) -> Result<Page, BadInput> {
+#[component]
+pub fn GroupsPage() -> Result<impl IntoView, PageError> {
+    let request = PageRequest::current();
+    let params = &request.params;
     let (search, paging) = (params.search()?, params.paging(PAGE_SIZE)?);
     let title = search
         .as_ref()
         .map_or("Your groups".into(), |text| format!("Results for “{text}”"));
-    let form = ui::search_form("/groups", "Search all groups", search.clone(), Vec::new());
-    let mut slots = Slots::new(cx);
-    let list = slots.defer(skeleton(6), move |cx| list(cx, search, paging));
-    let content = html! {
+    let form = view! { <SearchForm page=&GROUPS label="Search all groups" text=search.clone() /> };
+    let list = view! { <Card fallback=skeleton(6) load=move |cx| list(cx, search, paging) /> };
+    let content = view! {
         <div class="db-page">
             <div class="db-page-title"><h1>"Groups"</h1> {form}</div>
             <section class="db-card db-directory db-groups"><div class="db-card-title"><h2>{title}</h2></div> {list}</section>
         </div>
     };
-    Ok(slots.into_page("Groups", Section::Groups, content))
+    Ok(view! { <Page title="Groups">{content}</Page> })
 }
 
 async fn list(cx: Cx, search: Option<String>, paging: Paging) -> Html {
@@ -56,7 +60,7 @@ async fn list(cx: Cx, search: Option<String>, paging: Paging) -> Html {
         ),
         Some(_) => group_list(&page.items),
     };
-    html! { {list} {ui::pager(formats, &Link::to("/groups").with_some("q", search), paging, &page)} }
+    html! { {list} {ui::pager(formats, &GROUPS.link().with_some("q", search), paging, &page)} }
 }
 
 pub(super) fn own_groups(cx: &Cx, groups: &[Resource<Group>]) -> Html {
@@ -74,33 +78,33 @@ pub(super) fn own_groups(cx: &Cx, groups: &[Resource<Group>]) -> Html {
     }
 }
 
-pub fn group(cx: &Cx, id: String, params: &Params) -> Result<Page, BadInput> {
+#[component]
+pub fn GroupPage() -> Result<impl IntoView, PageError> {
+    let request = PageRequest::current();
+    let (id, params) = (request.path_parameter("id")?, &request.params);
     if !is_object_id(&id) {
-        return Err(BadInput("A group's address ends in its object ID. To find a group by name, search on the Groups page.".into()));
+        return Err(BadInput("A group's address ends in its object ID. To find a group by name, search on the Groups page.".into()).into());
     }
     let (nested, paging) = (params.flag("nested"), params.paging(PAGE_SIZE)?);
-    let choice = ui::tabs(
-        "Membership",
-        [
-            ("Direct members", members_link(&id, false), !nested),
-            ("Including nested", members_link(&id, true), nested),
-        ],
-    );
-    let mut slots = Slots::new(cx);
+    let choices = [
+        ("Direct members", members_link(&id, false), !nested),
+        ("Including nested", members_link(&id, true), nested),
+    ];
     let described = id.clone();
-    let about = slots.defer(skeleton(1), |cx| about(cx, described));
-    let members = slots.defer(skeleton(8), move |cx| members(cx, id, nested, paging));
-    let content = html! {
+    let about = view! { <Card fallback=skeleton(1) load=|cx| about(cx, described) /> };
+    let members =
+        view! { <Card fallback=skeleton(8) load=move |cx| members(cx, id, nested, paging) /> };
+    let content = view! {
         <div class="db-page">
             <div class="db-group-title">{about}</div>
-            <section class="db-card db-directory" aria-label="Members">{choice} {members}</section>
+            <section class="db-card db-directory" aria-label="Members"><Tabs label="Membership" choices=choices /> {members}</section>
         </div>
     };
-    Ok(slots.into_page("Group", Section::Groups, content))
+    Ok(view! { <Page title="Group">{content}</Page> })
 }
 
 fn members_link(id: &str, nested: bool) -> Link {
-    Link::item("/groups/", id).with_some("nested", nested.then_some(1))
+    GROUP.link_to(id).with_some("nested", nested.then_some(1))
 }
 
 async fn about(cx: Cx, id: String) -> Html {

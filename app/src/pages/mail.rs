@@ -2,8 +2,11 @@ use dayboard_graph::MailQuery;
 use futures::future::join;
 
 use super::mail_folders::folders;
+use leptos::prelude::*;
+
 use crate::{
-    BadInput, Cx, Feature, Html, Page, Params,
+    Cx, Feature, Html,
+    app::MAIL,
     components::{
         mail::{self, MailProps},
         mail_forms::{FIRST_FIELD, new_mail},
@@ -12,8 +15,8 @@ use crate::{
     },
     links::Link,
     params::Paging,
-    shell::{Section, Slots},
-    ui::{self, Icon, icon, skeleton},
+    shell::{Card, Page, PageError, PageRequest},
+    ui::{self, Icon, SearchForm, Tabs, icon, skeleton},
 };
 
 const PAGE_SIZE: usize = 25;
@@ -30,7 +33,7 @@ struct Selection {
 
 impl Selection {
     fn first_page(&self, unread_only: bool) -> Link {
-        Link::to("/mail")
+        MAIL.link()
             .with_some("folder", self.folder.as_ref())
             .with_some("q", self.search.as_ref())
             .with_some("unread", unread_only.then_some(1))
@@ -42,7 +45,10 @@ impl Selection {
     }
 }
 
-pub fn mail(cx: &Cx, params: &Params) -> Result<Page, BadInput> {
+#[component]
+pub fn MailPage() -> Result<impl IntoView, PageError> {
+    let request = PageRequest::current();
+    let (cx, params) = (&request.cx, &request.params);
     let selection = Selection {
         folder: params.owned("folder"),
         unread_only: params.flag("unread"),
@@ -50,49 +56,49 @@ pub fn mail(cx: &Cx, params: &Params) -> Result<Page, BadInput> {
         paging: params.paging(PAGE_SIZE)?,
         open: params.owned("message"),
     };
-    let mut slots = Slots::new(cx);
     let (folder, listed) = (selection.folder.clone(), selection.clone());
-    let folders = slots.defer(Html::default(), |cx| folders(cx, folder));
-    let list = slots.defer(skeleton(10), |cx| list(cx, listed));
+    let folders = view! { <Card load=|cx| folders(cx, folder) /> };
+    let list = view! { <Card fallback=skeleton(10) load=|cx| list(cx, listed) /> };
     let may_send = cx.has(Feature::SendMail);
     let is_writing = may_send && params.flag("new");
     let reading = match selection.open.clone() {
-        Some(id) => slots.defer(skeleton(3), async move |cx| reading_view(&cx, &id).await),
-        None if is_writing => new_mail(cx),
+        Some(id) => {
+            let message = async move |cx: Cx| reading_view(&cx, &id).await;
+            view! { <Card fallback=skeleton(3) load=message /> }.into_any()
+        }
+        None if is_writing => new_mail(cx).into_any(),
         None => ui::empty(
             Icon::Mail,
             "Pick a message to read",
             "Reading it here does not mark it as read.",
-        ),
+        )
+        .into_any(),
     };
     let kept = [
         selection.folder.clone().map(|folder| ("folder", folder)),
         selection.unread_only.then(|| ("unread", "1".to_owned())),
     ];
-    let filter = ui::tabs(
-        "Filter",
-        [
-            ("All", selection.first_page(false), !selection.unread_only),
-            ("Unread", selection.first_page(true), selection.unread_only),
-        ],
-    );
+    let filters = [
+        ("All", selection.first_page(false), !selection.unread_only),
+        ("Unread", selection.first_page(true), selection.unread_only),
+    ];
     let to_new_mail = selection.this_page().with("new", 1).href() + "#" + FIRST_FIELD;
-    let content = html! {
+    let content = view! {
         <div class=if selection.open.is_some() || is_writing { "db-page db-mail db-is-reading" } else { "db-page db-mail" }>
             <div class="db-page-title">
                 <h1>"Mail"</h1>
                 {may_send.then(|| view! { <a class="db-button db-new-mail" href=to_new_mail>"New mail"</a> })}
-                {ui::search_form("/mail", "Search this folder", selection.search.clone(), kept.into_iter().flatten().collect())}
+                <SearchForm page=&MAIL label="Search this folder" text=selection.search.clone() kept=kept.into_iter().flatten().collect() />
             </div>
             <nav class="db-mail-folders" aria-label="Folders">{folders}</nav>
-            <section class="db-card db-mail-list" aria-label="Messages">{filter} <div class="db-card-body">{list}</div></section>
+            <section class="db-card db-mail-list" aria-label="Messages"><Tabs label="Filter" choices=filters /> <div class="db-card-body">{list}</div></section>
             <section class="db-card db-mail-reading" aria-label="Reading pane">
                 <a class="db-back" href=selection.this_page().href()>{icon(Icon::Back)} "Back to the list"</a>
                 {reading}
             </section>
         </div>
     };
-    Ok(slots.into_page("Mail", Section::Mail, content))
+    Ok(view! { <Page title="Mail">{content}</Page> })
 }
 
 async fn list(cx: Cx, selection: Selection) -> Html {

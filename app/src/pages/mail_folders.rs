@@ -9,8 +9,8 @@ use futures::{
 
 use crate::{
     Cx, Html,
+    app::MAIL,
     html::together,
-    links::Link,
     ui::{Icon, icon},
 };
 
@@ -78,7 +78,7 @@ impl Tree<'_> {
             (folder.unread_item_count > 0).then(|| self.formats.count(folder.unread_item_count));
         html! {
             <li>
-                <a href=Link::to("/mail").with_some("folder", id).href() aria-current=(id == self.current).then_some("true")>
+                <a href=MAIL.link().with_some("folder", id).href() aria-current=(id == self.current).then_some("true")>
                     {icon(if id == self.inbox { Icon::Inbox } else { Icon::Folder })}
                     <bdi>{folder.display_name.clone()}</bdi>
                     {unread.map(|count| view! { <span class="db-unread-count">{count} <span class="db-visually-hidden">" unread"</span></span> })}

@@ -1,26 +1,21 @@
-//! The built-in pages. Each returns at once, with its cards still to load.
+//! The built-in pages. Each is a component that the table in `app.rs` names.
 
-mod agenda;
-mod groups;
-mod home;
-mod mail;
+pub(crate) mod agenda;
+pub(crate) mod groups;
+pub(crate) mod home;
+pub(crate) mod mail;
 mod mail_folders;
-mod on_item;
-mod people;
-mod search;
+pub(crate) mod on_item;
+pub(crate) mod people;
+pub(crate) mod search;
 mod sessions;
-mod settings;
+pub(crate) mod settings;
 pub(crate) mod site;
-mod tasks;
+pub(crate) mod tasks;
 
-pub use agenda::agenda;
-pub use groups::{group, groups};
-pub use home::{Audience, Customising, Layout, MOST_CARDS, customise, home};
-pub use mail::mail;
-pub use on_item::on_item;
-pub use people::{people, person, person_flyout};
-pub use search::{search, search_results};
+pub use home::{Audience, Customising, Home, Layout, MOST_CARDS};
+pub use people::person_flyout;
+pub use search::search_results;
 pub use sessions::OpenSession;
-pub use settings::settings;
-pub use site::{poll, render_alone, site_page};
-pub use tasks::{chosen_tasks, tasks};
+pub use site::{poll, render_alone};
+pub use tasks::chosen_tasks;

@@ -2,8 +2,10 @@
 
 use dayboard_graph::model::{EmailAddress, Person, Resource};
 
+use leptos::prelude::*;
+
 use crate::{
-    BadInput, Cx, Html, Page, Params,
+    BadInput, Cx, Html,
     components::{
         people::people_list,
         person::{self, PersonView},
@@ -12,7 +14,7 @@ use crate::{
     },
     html::maybe,
     markup::Attributes,
-    shell::{Section, Slots},
+    shell::{Card, Page, PageError, PageRequest},
     ui::{self, Icon, skeleton},
 };
 
@@ -20,7 +22,10 @@ use crate::{
 const MOST_RECIPIENTS: usize = 30;
 const LONGEST_ENTRY: usize = 600;
 
-pub fn on_item(cx: &Cx, params: &Params) -> Result<Page, BadInput> {
+#[component]
+pub fn PeopleOnItemPage() -> Result<impl IntoView, PageError> {
+    let request = PageRequest::current();
+    let params = &request.params;
     let meeting = params.flag("meeting");
     let (title, [from_label, to_label, cc_label], from_role, to_role) = match meeting {
         true => (
@@ -39,7 +44,7 @@ pub fn on_item(cx: &Cx, params: &Params) -> Result<Page, BadInput> {
     if params.all("to").chain(params.all("cc")).count() > MOST_RECIPIENTS {
         return Err(BadInput(format!(
             "This page shows up to {MOST_RECIPIENTS} recipients. Name fewer, and give the number of the rest as “more”."
-        )));
+        )).into());
     }
     let from = params.text("from").map(someone).transpose()?;
     let listed = |name| params.all(name).map(someone).collect::<Result<Vec<_>, _>>();
@@ -48,7 +53,6 @@ pub fn on_item(cx: &Cx, params: &Params) -> Result<Page, BadInput> {
         BadInput("“more” counts the recipients left out. Give a whole number.".into())
     })?;
 
-    let mut slots = Slots::new(cx);
     let nobody = from.is_none() && lists.iter().all(|(_, people)| people.is_empty());
     let nobody = nobody.then(|| {
         let hint = "Select a message, or add a recipient, to see who is on it.";
@@ -63,29 +67,29 @@ pub fn on_item(cx: &Cx, params: &Params) -> Result<Page, BadInput> {
             layout: Layout::Compact,
         };
         // In the place of a person's flyout, so that templates for a sender's card apply.
-        let card = slots.defer(skeleton(4), async move |cx| {
+        let card = async move |cx: Cx| {
             let cx = cx.child(&person::DECLARATION, from_role);
             person_card::flyout(cx, props, &Attributes::default()).await
-        });
-        html! { <section class="db-card" aria-label=from_label>{heading(from_label)} {card}</section> }
+        };
+        view! { <section class="db-card" aria-label=from_label>{heading(from_label)} <Card fallback=skeleton(4) load=card /></section> }
     });
     let mut recipients = Vec::new();
     for (label, people) in lists.into_iter().filter(|(_, people)| !people.is_empty()) {
-        let list = slots.defer(skeleton(people.len().min(4)), async move |cx| {
-            people_list(&cx, to_role, &people, PersonView::TWO_LINES).await
+        let fallback = skeleton(people.len().min(4));
+        let list =
+            async move |cx: Cx| people_list(&cx, to_role, &people, PersonView::TWO_LINES).await;
+        recipients.push(view! {
+            <section class="db-card" aria-label=label>{heading(label)} <Card fallback=fallback load=list /></section>
         });
-        recipients.push(
-            html! { <section class="db-card" aria-label=label>{heading(label)} {list}</section> },
-        );
     }
     let more = (more > 0).then(|| html! { <p class="db-quiet">{format!("and {more} more")}</p> });
-    let content = html! {
+    let content = view! {
         <div class="db-page db-slim db-on-item">
             <h1 class="db-visually-hidden">{title}</h1>
-            {maybe(nobody)} {maybe(sender)} {recipients.into_iter().collect::<Html>()} {maybe(more)}
+            {maybe(nobody)} {sender} {recipients} {maybe(more)}
         </div>
     };
-    Ok(slots.into_page(title, Section::People, content))
+    Ok(view! { <Page title=title>{content}</Page> })
 }
 
 fn heading(label: &'static str) -> Html {

@@ -1,7 +1,9 @@
 use futures::future::join;
+use leptos::prelude::*;
 
 use crate::{
-    BadInput, Cx, Html, Page, Params,
+    Cx, Html, Params,
+    app::PEOPLE,
     components::{
         people::people_list,
         person::{self, PersonView},
@@ -9,35 +11,37 @@ use crate::{
         role,
     },
     islands::ASK_AGAIN,
-    links::Link,
     markup::Ticket,
     params::Paging,
-    shell::{Section, Slots},
-    ui::{self, Icon, Subject, skeleton},
+    shell::{Card, Page, PageError, PageRequest},
+    ui::{self, Icon, SearchForm, Subject, skeleton},
 };
 
 const PAGE_SIZE: usize = 48;
 
-pub fn people(cx: &Cx, params: &Params) -> Result<Page, BadInput> {
+#[component]
+pub fn PeoplePage() -> Result<impl IntoView, PageError> {
+    let request = PageRequest::current();
+    let params = &request.params;
     let (search, paging) = (params.search()?, params.paging(PAGE_SIZE)?);
     let title = search
         .as_ref()
         .map_or("People you work with".into(), |text| {
             format!("Results for “{text}”")
         });
-    let form = ui::search_form("/people", "Name, address or ID", search.clone(), Vec::new());
-    let mut slots = Slots::new(cx);
-    let list = slots.defer(skeleton(6), async move |cx| match search {
+    let form =
+        view! { <SearchForm page=&PEOPLE label="Name, address or ID" text=search.clone() /> };
+    let list = async move |cx: Cx| match search {
         Some(text) => results(&cx, &text, paging).await,
         None => colleagues(&cx, PAGE_SIZE, PersonView::THREE_LINES).await,
-    });
-    let content = html! {
+    };
+    let content = view! {
         <div class="db-page">
             <div class="db-page-title"><h1>"People"</h1> {form}</div>
-            <section class="db-card db-directory"><div class="db-card-title"><h2>{title}</h2></div> {list}</section>
+            <section class="db-card db-directory"><div class="db-card-title"><h2>{title}</h2></div> <Card fallback=skeleton(6) load=list /></section>
         </div>
     };
-    Ok(slots.into_page("People", Section::People, content))
+    Ok(view! { <Page title="People">{content}</Page> })
 }
 
 pub(super) async fn colleagues(cx: &Cx, most: usize, view: PersonView) -> Html {
@@ -66,17 +70,20 @@ async fn results(cx: &Cx, text: &str, paging: Paging) -> Html {
         ),
         false => people_list(cx, role::NONE, &page.items, PersonView::THREE_LINES).await,
     };
-    html! { {list} {ui::pager(formats, &Link::to("/people").with("q", text), paging, &page)} }
+    html! { {list} {ui::pager(formats, &PEOPLE.link().with("q", text), paging, &page)} }
 }
 
-pub fn person(cx: &Cx, key: String, params: &Params) -> Result<Page, BadInput> {
-    let props = CardProps::from_address(&key, params.owned("name"), Layout::Page);
-    let mut slots = Slots::new(cx);
-    let card = slots.defer(skeleton(4), |cx| {
-        person_card::render(cx.child(&person_card::DECLARATION, role::NONE), props)
-    });
-    let content = html! { <div class="db-page db-narrow">{card}</div> };
-    Ok(slots.into_page("Person", Section::People, content))
+#[component]
+pub fn PersonPage() -> Result<impl IntoView, PageError> {
+    let request = PageRequest::current();
+    let (key, name) = (request.path_parameter("key")?, request.params.owned("name"));
+    let props = CardProps::from_address(&key, name, Layout::Page);
+    let card = |cx: Cx| person_card::render(cx.child(&person_card::DECLARATION, role::NONE), props);
+    Ok(view! {
+        <Page title="Person">
+            <div class="db-page db-narrow"><Card fallback=skeleton(4) load=card /></div>
+        </Page>
+    })
 }
 
 /// The content of the flyout, fetched when it opens. The ticket says where the person appeared.

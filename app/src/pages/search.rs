@@ -2,9 +2,11 @@
 
 use dayboard_graph::{MailQuery, SearchQuery};
 use futures::future::join;
+use leptos::prelude::*;
 
 use crate::{
-    BadInput, Cx, Feature, Html, Page, Params,
+    BadInput, Cx, Feature, Html, Params,
+    app::SEARCH,
     components::{
         mail::brief_list,
         people::people_list,
@@ -16,8 +18,8 @@ use crate::{
     links::Link,
     markup::Ticket,
     params::Paging,
-    shell::{Section, Slots},
-    ui::{self, Icon, Subject, skeleton},
+    shell::{Card, Page, PageError, PageRequest},
+    ui::{self, Icon, SearchForm, Subject, skeleton},
 };
 
 const IN_OVERVIEW: usize = 5;
@@ -38,7 +40,10 @@ const KINDS: [(Kind, &str, &str); 4] = [
     (Kind::Files, "files", "Files"),
 ];
 
-pub fn search(cx: &Cx, params: &Params) -> Result<Page, BadInput> {
+#[component]
+pub fn SearchPage() -> Result<impl IntoView, PageError> {
+    let request = PageRequest::current();
+    let (cx, params) = (&request.cx, &request.params);
     let (text, only) = (params.search()?, params.text("only"));
     let mut kinds = KINDS.to_vec();
     kinds.retain(|(kind, ..)| *kind != Kind::Files || cx.has(Feature::SharePoint));
@@ -48,7 +53,8 @@ pub fn search(cx: &Cx, params: &Params) -> Result<Page, BadInput> {
         let names = names.join(", ");
         return Err(BadInput(format!(
             "A search here can be narrowed to one of: {names}. Choose one, or leave `only` out."
-        )));
+        ))
+        .into());
     }
     let is_overview = only.is_none();
     let paging = match is_overview {
@@ -58,20 +64,19 @@ pub fn search(cx: &Cx, params: &Params) -> Result<Page, BadInput> {
         },
         false => params.paging(PAGE_SIZE)?,
     };
-    let form = ui::search_form("/search", "Search everything", text.clone(), Vec::new());
-    let mut slots = Slots::new(cx);
+    let form = view! { <SearchForm page=&SEARCH label="Search everything" text=text.clone() /> };
     let Some(text) = text else {
         let hint = "Type a name, a subject or a few words.";
         let start = ui::empty(Icon::Search, "What are you looking for?", hint);
-        let content = html! {
+        let content = view! {
             <div class="db-page db-search-page">
                 <div class="db-page-title"><h1>"Search"</h1> {form}</div>
                 <div class="db-card">{start}</div>
             </div>
         };
-        return Ok(slots.into_page("Search", Section::Search, content));
+        return Ok(view! { <Page title="Search">{content}</Page> }.into_any());
     };
-    let all = Link::to("/search").with("q", &text);
+    let all = SEARCH.link().with("q", &text);
     let sections = kinds.into_iter().map(|(kind, name, title)| {
         let listing = Listing {
             text: text.clone(),
@@ -80,18 +85,18 @@ pub fn search(cx: &Cx, params: &Params) -> Result<Page, BadInput> {
             paging,
             is_overview,
         };
-        let list = slots.defer(skeleton(3), async move |cx| Box::pin(listing.of(&cx, kind)).await);
-        html! { <section class="db-card" aria-label=title><div class="db-card-title"><h2>{title}</h2></div> {list}</section> }
+        let list = async move |cx: Cx| Box::pin(listing.of(&cx, kind)).await;
+        view! { <section class="db-card" aria-label=title><div class="db-card-title"><h2>{title}</h2></div> <Card fallback=skeleton(3) load=list /></section> }
     });
-    let sections: Html = sections.collect();
+    let sections = sections.collect_view();
     let back = (!is_overview).then(|| html! { <a href=all.href()>"All results"</a> });
-    let content = html! {
+    let content = view! {
         <div class="db-page db-search-page">
             <div class="db-page-title"><h1>"Results for “"<bdi>{text}</bdi>"”"</h1> {maybe(back)} {form}</div>
             <div class="db-search-sections">{sections}</div>
         </div>
     };
-    Ok(slots.into_page("Search", Section::Search, content))
+    Ok(view! { <Page title="Search">{content}</Page> }.into_any())
 }
 
 struct Listing {

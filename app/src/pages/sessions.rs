@@ -2,28 +2,24 @@
 
 use dayboard_locale::{DateStyle, Formats};
 pub use dayboard_model::OpenSession;
+use leptos::prelude::*;
 
 use crate::{
-    Cx, Html, Params,
+    Cx, Html,
     html::maybe,
-    shell::Slots,
+    shell::{Card, PageRequest},
     ui::{Icon, icon},
 };
 
-pub(super) fn sessions_card(
-    cx: &Cx,
-    slots: &mut Slots,
-    params: &Params,
-    sessions: Vec<OpenSession>,
-) -> Html {
-    let rows: Html = sessions
-        .into_iter()
-        .map(|one| row(cx, slots, one))
-        .collect();
+#[component]
+pub(super) fn Sessions(sessions: Vec<OpenSession>) -> impl IntoView {
+    let request = PageRequest::current();
+    let (cx, params) = (&request.cx, &request.params);
+    let rows = sessions.into_iter().map(|one| row(cx, one)).collect_view();
     let ended = params.flag("ended").then(
         || html! { <p class="db-confirmation" role="status">{icon(Icon::Done)} "Session ended"</p> },
     );
-    html! {
+    view! {
         <section id="sessions" class="db-card db-sessions" aria-labelledby="sessions-title">
             <h2 id="sessions-title">"Where you are signed in"</h2>
             <p class="db-quiet">"Ending a session signs that browser out of Dayboard only."</p>
@@ -37,7 +33,7 @@ pub(super) fn sessions_card(
     }
 }
 
-fn row(cx: &Cx, slots: &mut Slots, session: OpenSession) -> Html {
+fn row(cx: &Cx, session: OpenSession) -> AnyView {
     let browser = session.browser.clone();
     let browser = browser.unwrap_or_else(|| "Unknown browser".to_owned());
     let mark = session
@@ -52,17 +48,16 @@ fn row(cx: &Cx, slots: &mut Slots, session: OpenSession) -> Html {
     });
     // Only the times wait for Graph, which knows the viewer's zone.
     let blank_line = html! { <p class="db-session-time">"\u{a0}"</p> };
-    let room = std::iter::repeat_n(blank_line, if session.is_current { 1 } else { 2 }).collect();
-    let when = slots.defer(room, move |cx: Cx| async move {
-        times(cx.formats().await, &session)
-    });
-    html! {
+    let room: Html =
+        std::iter::repeat_n(blank_line, if session.is_current { 1 } else { 2 }).collect();
+    let when = async move |cx: Cx| times(cx.formats().await, &session);
+    view! {
         <li>
             {icon(Icon::Device)}
-            <div><p class="db-session-name">{browser} " " {maybe(mark)}</p> {when}</div>
+            <div><p class="db-session-name">{browser} " " {maybe(mark)}</p> <Card fallback=room load=when /></div>
             {maybe(end)}
         </li>
-    }
+    }.into_any()
 }
 
 fn times(formats: &Formats, session: &OpenSession) -> Html {

@@ -1,10 +1,13 @@
 use dayboard_locale::{DateStyle, zone_names};
 
-use super::sessions::{OpenSession, sessions_card};
+use super::sessions::{OpenSession, Sessions};
+use leptos::prelude::*;
+
 use crate::{
-    BadInput, Cx, Html, Page, Params, Theme,
+    Cx, Html, Theme,
+    app::SETTINGS,
     html::maybe,
-    shell::{Section, Slots, safe_mode_offer},
+    shell::{Card, Page, PageError, PageRequest, safe_mode_offer},
     ui::{Icon, icon},
 };
 
@@ -50,7 +53,11 @@ const LOCALES: &[(&str, &str)] = &[
     ("vi-VN", "Vietnamese"),
 ];
 
-pub fn settings(cx: &Cx, params: &Params, sessions: Vec<OpenSession>) -> Result<Page, BadInput> {
+#[component]
+pub fn SettingsPage() -> Result<impl IntoView, PageError> {
+    let request = PageRequest::current();
+    let (cx, params) = (&request.cx, &request.params);
+    let sessions: Vec<OpenSession> = request.data()?;
     let viewer = &cx.viewer;
     let zone = viewer
         .chosen_zone
@@ -73,13 +80,10 @@ pub fn settings(cx: &Cx, params: &Params, sessions: Vec<OpenSession>) -> Result<
         || html! { <p class="db-confirmation" role="status">{icon(Icon::Done)} "Settings saved"</p> },
     );
 
-    let mut slots = Slots::new(cx);
-    let example = slots.defer(Html::default(), example);
-    let sessions = sessions_card(cx, &mut slots, params, sessions);
-    let content = html! {
+    let content = view! {
         <div class="db-page db-slim">
             <div class="db-page-title"><h1>"Settings"</h1></div>
-            <form class="db-card db-settings" method="post" action="/settings">
+            <form class="db-card db-settings" method="post" action=SETTINGS.path>
                 <div>
                     <label for="time_zone">"Time zone"</label>
                     <select id="time_zone" name="time_zone">{options("Same as my mailbox or browser", zones.collect(), zone)}</select>
@@ -87,17 +91,17 @@ pub fn settings(cx: &Cx, params: &Params, sessions: Vec<OpenSession>) -> Result<
                 <div>
                     <label for="locale">"Date and number format"</label>
                     <select id="locale" name="locale">{options("Same as my browser", locales.collect(), locale.as_deref())}</select>
-                    <div class="db-settings-example db-quiet">{example}</div>
+                    <div class="db-settings-example db-quiet"><Card load=example /></div>
                 </div>
                 <fieldset><legend>"Theme"</legend> {themes.collect::<Html>()}</fieldset>
                 <div class="db-actions"><button class="db-button db-primary" type="submit">"Save"</button> {maybe(saved)}</div>
                 {cx.account_field()}
             </form>
-            {sessions}
+            <Sessions sessions=sessions />
             {safe_mode_offer(cx)}
         </div>
     };
-    Ok(slots.into_page("Settings", Section::Settings, content))
+    Ok(view! { <Page title="Settings">{content}</Page> })
 }
 
 /// A chosen value that the list lacks is added, so that saving the form again does not lose it.

@@ -4,47 +4,46 @@ use std::sync::Arc;
 
 use dayboard_template::{Document, Instance, Layers, Piece, Place};
 use futures::FutureExt;
+use leptos::prelude::*;
 
 use crate::{
-    Cx, Html, Page,
+    Cx, Html,
     components::get,
     html::together,
-    markup::{Ticket, confined, guarded, render_pieces},
-    shell::{Section, Slots},
+    markup::{Ticket, confined, guard, guarded, render_pieces},
+    shell::{Card, Page, PageError, PageRequest},
     site::HOME,
     ui::{self, skeleton},
 };
 
-/// `None` if the site has no such page.
-pub fn site_page(cx: &Cx, name: &str) -> Option<Page> {
-    let name = name.to_lowercase();
-    let document = cx.site.pages.get(&name)?.document.clone();
-    let cx = cx.on_page(Some(&name));
-    let mut slots = Slots::new(&cx);
-    let content = pieces_of(&cx, &document)
+#[component]
+pub fn SiteFolderPage() -> Result<impl IntoView, PageError> {
+    let request = PageRequest::current();
+    site_page(&request.cx, &request.path_parameter("name")?.to_lowercase())
+}
+
+pub(super) fn site_page(cx: &Cx, name: &str) -> Result<AnyView, PageError> {
+    let document = &cx.site.pages.get(name).ok_or(PageError::NotFound)?.document;
+    let cx = cx.on_page(Some(name));
+    let pieces = pieces_of(&cx, document)
         .into_iter()
         .map(|piece| match piece {
-            Piece::Markup(markup) => Html::trusted(markup),
-            Piece::Component(instance) => guarded(
-                instance.needs_guard,
-                slots.defer(
-                    cx.card_at_once(|cx| placeholder(cx, &instance)),
-                    move |cx| cx.instance(&instance),
-                ),
-            ),
+            Piece::Markup(markup) => Html::trusted(markup).into_any(),
+            Piece::Component(instance) => {
+                let (open, close) = guard(instance.needs_guard);
+                let fallback = cx.card_at_once(|cx| placeholder(cx, &instance));
+                let load = move |cx: Cx| cx.instance(&instance);
+                view! { {open} <Card cx=cx.clone() fallback=fallback load=load /> {close} }
+                    .into_any()
+            }
         });
-    let content: Html = content.collect();
-    let content = html! { <div class="db-site-page db-authored">{content}</div> };
+    let content = pieces.collect_view();
     let title = document
         .title()
-        .unwrap_or(if name == HOME { "Home" } else { &name })
+        .unwrap_or(if name == HOME { "Home" } else { name })
         .to_owned();
-    let section = if name == HOME {
-        Section::Home
-    } else {
-        Section::Site
-    };
-    Some(slots.into_page(title, section, content))
+    let content = view! { <div class="db-site-page db-authored">{content}</div> };
+    Ok(view! { <Page title=title cx=cx>{content}</Page> }.into_any())
 }
 
 /// A page's content with no shell, for `dayboard render`.

@@ -1,20 +1,23 @@
 //! The viewer's To Do and Planner tasks, as a page and as a home card.
 
 use futures::future::join;
+use leptos::prelude::*;
 
 use crate::{
-    BadInput, Cx, Feature, Html, Page, Params,
+    Cx, Feature, Html, Params,
     components::{
         role,
         tasks::{self, planner, todo},
     },
     markup::{Attributes, Ticket},
-    shell::{Section, Slots},
+    shell::{Card, Page, PageError, PageRequest},
     ui::{self, skeleton},
 };
 
-pub fn tasks(cx: &Cx, params: &Params) -> Result<Page, BadInput> {
-    let mut slots = Slots::new(cx);
+#[component]
+pub fn TasksPage() -> Result<impl IntoView, PageError> {
+    let request = PageRequest::current();
+    let params = &request.params;
     let services = [
         ("todo", "To Do", &todo::DECLARATION),
         ("planner", "Planner", &planner::DECLARATION),
@@ -24,23 +27,21 @@ pub fn tasks(cx: &Cx, params: &Params) -> Result<Page, BadInput> {
             true => tasks::with_choice(Attributes::default(), params),
             false => Attributes::default(),
         };
-        let body = slots.defer(skeleton(5), move |cx| {
-            tasks::from_markup(cx.child(declaration, role::NONE), attributes)
-        });
-        html! {
+        let load = move |cx: Cx| tasks::from_markup(cx.child(declaration, role::NONE), attributes);
+        view! {
             <section class="db-card" aria-label=title>
                 <div class="db-card-title"><h2>{title}</h2></div>
-                {body}
+                <Card fallback=skeleton(5) load=load />
             </section>
         }
     });
-    let content = html! {
+    let content = view! {
         <div class="db-page">
             <div class="db-page-title"><h1>"Tasks"</h1></div>
-            <div class="db-tasks-page">{cards.into_iter().collect::<Html>()}</div>
+            <div class="db-tasks-page">{cards}</div>
         </div>
     };
-    Ok(slots.into_page("Tasks", Section::Tasks, content))
+    Ok(view! { <Page title="Tasks">{content}</Page> })
 }
 
 /// A task component's content, with the list that the viewer has chosen in it.

@@ -94,6 +94,11 @@ impl Chrome {
         html! { <script nonce=self.nonce.clone() inner_html=code.to_owned()></script> }
     }
 
+    /// One of the files in `public`.
+    pub(super) fn module(&self, file: &str) -> Html {
+        html! { <script type="module" src=format!("{}/{file}", self.assets)></script> }
+    }
+
     /// Modules run in order once the page has streamed, and ours goes last, so that the site's
     /// listeners are in place for its first events.
     pub(super) fn site_files(&self, cx: &Cx) -> Html {
@@ -119,7 +124,7 @@ impl Chrome {
     pub(super) fn brand(&self, logo: Option<&String>) -> Html {
         html! {
             <div class="db-brand">
-                <a href="/">
+                <a href=crate::app::HOME.path>
                     <img src=logo.cloned().unwrap_or_else(|| format!("{}/logo.svg", self.assets)) alt="" width=logo.is_none().then_some("24") height="24" />
                     <span>"Dayboard"</span>
                 </a>

@@ -14,7 +14,7 @@ impl Chrome {
         let library = library.map(|address| {
             html! { {self.script(SAVE_HISTORY)} <script src=address></script> {self.script(RESTORE_HISTORY)} }
         });
-        let head = html! { {maybe(library)} <script type="module" src=format!("{}/embed.js", self.assets)></script> };
+        let head = html! { {maybe(library)} {self.module("embed.js")} };
         let attributes: String = data
             .iter()
             .map(|(name, value)| {

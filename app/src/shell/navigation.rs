@@ -1,75 +1,53 @@
 //! The main navigation: a rail on a wide screen, and a bottom bar on a narrow one.
 
+use super::{PageRequest, PageRoute};
 use crate::{
-    Cx, Feature, Html,
-    links::Link,
-    site::HOME,
+    Cx, Html,
+    app::{CUSTOMISE, HOME, PAGES, SITE_PAGE},
+    site,
     ui::{Icon, icon},
 };
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Section {
-    Home,
-    Agenda,
-    Mail,
-    People,
-    Groups,
-    Tasks,
-    Flows,
-    Studio,
-    Settings,
-    Search,
-    /// A page of the site.
-    Site,
-}
-
-type Entry = (Section, &'static str, &'static str, Icon);
-
 /// All that the bottom bar has room for. It keeps the rest under "More".
-const FIRST: [Entry; 5] = [
-    (Section::Home, "Home", "/", Icon::Home),
-    (Section::Agenda, "Agenda", "/agenda", Icon::Calendar),
-    (Section::Mail, "Mail", "/mail", Icon::Mail),
-    (Section::People, "People", "/people", Icon::Person),
-    (Section::Groups, "Groups", "/groups", Icon::Group),
-];
-const TASKS: Entry = (Section::Tasks, "Tasks", "/tasks", Icon::Done);
-const FLOWS: Entry = (Section::Flows, "Flows", "/flows", Icon::Flow);
-const LAST: [Entry; 2] = [
-    (Section::Studio, "Studio", "/studio", Icon::Studio),
-    (Section::Settings, "Settings", "/settings", Icon::Settings),
-];
+const IN_THE_BAR: usize = 5;
 
-pub(super) fn navigation(cx: &Cx, current: Section) -> Html {
-    let built_in = |(section, label, href, symbol): Entry| {
-        link(label, href.into(), symbol, section == current)
-    };
-    let optional = [
-        cx.has(Feature::Tasks).then_some(TASKS),
-        cx.viewer.flows.are_configured().then_some(FLOWS),
-    ];
-    let first: Html = FIRST.into_iter().map(built_in).collect();
-    let rest: Html = (optional.into_iter().flatten().map(built_in))
-        .chain(site_pages(cx))
-        .chain(LAST.map(built_in))
-        .collect();
+pub(super) fn navigation(cx: &Cx, request: &PageRequest) -> Html {
+    let current = request.route.get().map_or("", |page| page.path);
+    let is_home = current == CUSTOMISE.path || cx.page.name.as_deref() == Some(site::HOME);
+    let current = if is_home { HOME.path } else { current };
+    let mut links = Vec::new();
+    for page in PAGES {
+        match page.listing.filter(|_| (page.is_listed_for)(cx)) {
+            Some((label, symbol)) => {
+                links.push(link(label, page.path.into(), symbol, covers(page, current)))
+            }
+            None if page.path == SITE_PAGE.path => links.extend(site_pages(cx)),
+            None => {}
+        }
+    }
+    let rest = links.split_off(IN_THE_BAR.min(links.len()));
     html! {
         <nav class="db-rail" aria-label="Main">
-            {first}
+            {Html::from_iter(links)}
             <button type="button" popovertarget="db-rail-more">{icon(Icon::More)} <span>"More"</span></button>
-            <div id="db-rail-more" class="db-rail-more" popover="auto">{rest}</div>
+            <div id="db-rail-more" class="db-rail-more" popover="auto">{Html::from_iter(rest)}</div>
         </nav>
     }
+}
+
+fn covers(page: &PageRoute, path: &str) -> bool {
+    let below = path.strip_prefix(page.path);
+    below.is_some_and(|below| below.is_empty() || below.starts_with('/'))
 }
 
 fn site_pages(cx: &Cx) -> impl Iterator<Item = Html> {
     let pages = cx.site.pages.iter();
     pages
-        .filter(|(name, page)| *name != HOME && page.document.in_navigation())
+        .filter(|(name, page)| *name != site::HOME && page.document.in_navigation())
         .map(|(name, page)| {
             link(
                 page.document.title().unwrap_or(name),
-                Link::item("/p/", name).href(),
+                SITE_PAGE.link_to(name).href(),
                 Icon::Document,
                 cx.page.name.as_ref() == Some(name),
             )

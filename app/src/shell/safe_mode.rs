@@ -26,7 +26,7 @@ pub(super) fn banner(cx: &Cx) -> Html {
             ..
         } => (
             "Your own templates are skipped, because they need more memory than Dayboard can spare. If this goes on, shorten or delete the longest. ",
-            "/studio",
+            crate::app::STUDIO.path,
             "Open the studio",
         ),
         _ => return Html::default(),

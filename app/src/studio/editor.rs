@@ -6,11 +6,14 @@ use super::{
     Change, NamedLayer, Text, about_file, breadcrumb, diff::diff, field::verbatim, hidden,
     vocabulary,
 };
+use leptos::prelude::*;
+
 use crate::{
-    Cx, Diagnostic, Html, Page, Severity,
+    Cx, Diagnostic, Html, Severity,
+    app::{STUDIO_EDITOR, STUDIO_HISTORY},
     html::maybe,
     preview::{self, SCENES},
-    shell::{Section, Slots},
+    shell::{Card, Page, PageError, PageRequest},
     ui::{self, Icon, icon},
 };
 
@@ -37,8 +40,11 @@ pub struct Editor {
     pub script: Option<String>,
 }
 
-pub fn editor(cx: &Cx, editor: Editor) -> Page {
-    let mut slots = Slots::new(cx);
+#[component]
+pub fn EditorPage() -> Result<impl IntoView, PageError> {
+    let request = PageRequest::current();
+    let cx = &request.cx;
+    let editor: Editor = request.data()?;
     let Editor {
         layer,
         text,
@@ -83,11 +89,9 @@ pub fn editor(cx: &Cx, editor: Editor) -> Page {
             <button class="db-button" form="studio-form" name="intent" value="discard" formnovalidate>"Discard draft"</button>
         </div>
     });
-    let conflict = editor
-        .conflict
-        .then(|| conflict(&mut slots, text, published.as_ref()));
-    let preview = preview_pane(&mut slots, &editor);
-    let content = html! {
+    let conflict = editor.conflict.then(|| conflict(text, published.as_ref()));
+    let preview = preview_pane(&editor);
+    let content = view! {
         <div class="db-page db-studio">
             <div class="db-page-title">
                 <div>{breadcrumb(layer)} <h1>{title.clone()}</h1></div>
@@ -101,9 +105,9 @@ pub fn editor(cx: &Cx, editor: Editor) -> Page {
             </div>
             <div id="studio-alert" class="db-studio-note" role="alert">{editor.refusal.clone().map(|refusal| view! { <p>{refusal}</p> })}</div>
             {maybe(resumed)}
-            {maybe(conflict)}
+            {conflict}
             <div class="db-studio-panes">
-                <form id="studio-form" class="db-card db-studio-code" method="post" action="/studio/edit" data-person=cx.viewer.id.clone()
+                <form id="studio-form" class="db-card db-studio-code" method="post" action=STUDIO_EDITOR.path data-person=cx.viewer.id.clone()
                     data-unsaved=unsaved.then_some("") data-problems=problems_as_json(&editor.problems).to_string()
                     data-vocabulary=editor.script.as_ref().map(|_| vocabulary::AS_JSON.clone())>
                     <input id="studio-layer" type="hidden" name="layer" value=layer.layer.to_string() />
@@ -128,13 +132,13 @@ pub fn editor(cx: &Cx, editor: Editor) -> Page {
         // Async, so that typing need not wait for the preview to stream.
         {editor.script.clone().map(|address| view! { <script type="module" async src=address></script> })}
     };
-    slots.into_page(format!("{title} – Studio"), Section::Studio, content)
+    Ok(view! { <Page title=format!("{title} – Studio")>{content}</Page> })
 }
 
 fn file_commands(cx: &Cx, layer: &NamedLayer, file: &Change) -> Html {
     let address = |path| about_file(path, &layer.layer, &file.name).href();
     html! {
-        <a class="db-button" href=address("/studio/history")>"History"</a>
+        <a class="db-button" href=address(STUDIO_HISTORY.path)>"History"</a>
         <a class="db-button" href=address("/studio/export") download>"Export"</a>
         <button class="db-button" popovertarget="studio-delete">"Delete"</button>
         <form id="studio-delete" class="db-studio-confirm" popover="auto" method="post" action="/studio/delete">
@@ -148,20 +152,18 @@ fn file_commands(cx: &Cx, layer: &NamedLayer, file: &Change) -> Html {
     }
 }
 
-fn preview_pane(slots: &mut Slots, editor: &Editor) -> Html {
+fn preview_pane(editor: &Editor) -> AnyView {
     let (cx, scene) = (editor.preview.clone(), editor.text.scene.clone());
     let scenes = SCENES
         .iter()
         .map(|(key, label)| html! { <option value=*key selected=*key == scene>{*label}</option> });
     let scenes: Html = scenes.collect();
-    let content = slots.defer(ui::skeleton(5), async move |_| {
-        preview::render(&cx, &scene).await
-    });
+    let content = async move |_: Cx| preview::render(&cx, &scene).await;
     let is_broken = editor
         .problems
         .iter()
         .any(|problem| problem.severity == Severity::Broken);
-    html! {
+    view! {
         <section class="db-card db-studio-preview" aria-label="Preview">
             <div class="db-studio-bar">
                 <label for="studio-scene">"Show"</label>
@@ -173,20 +175,21 @@ fn preview_pane(slots: &mut Slots, editor: &Editor) -> Html {
             <p id="studio-paused" class="db-studio-note" hidden=!is_broken>
                 "The preview is paused at the last text that worked. The problems are listed below the editor."
             </p>
-            <div id="studio-preview" class="db-studio-stage" tabindex="0" role="group" aria-label="Previewed page">{content}</div>
+            <div id="studio-preview" class="db-studio-stage" tabindex="0" role="group" aria-label="Previewed page"><Card fallback=ui::skeleton(5) load=content /></div>
         </section>
-    }
+    }.into_any()
 }
 
-fn conflict(slots: &mut Slots, mine: &Text, theirs: Option<&Published>) -> Html {
+fn conflict(mine: &Text, theirs: Option<&Published>) -> AnyView {
     let what_happened = match theirs.map(|theirs| theirs.change.clone()) {
-        Some(change) => slots.defer(Html::default(), async move |cx| {
-            html! { <p>{change.what()} " was saved by " {change.who_and_when(cx.formats().await)} "."</p> }
-        }),
-        None => html! { <p>"It was deleted."</p> },
+        Some(change) => {
+            let saved = async move |cx: Cx| html! { <p>{change.what()} " was saved by " {change.who_and_when(cx.formats().await)} "."</p> };
+            view! { <Card load=saved /> }.into_any()
+        }
+        None => view! { <p>"It was deleted."</p> }.into_any(),
     };
     let saved = theirs.map_or("", |theirs| &theirs.markup);
-    html! {
+    view! {
         <section id="studio-conflict" class="db-card db-studio-conflict" aria-labelledby="studio-conflict-title">
             <div>
                 <h2 id="studio-conflict-title">"This file changed while you were editing"</h2>
@@ -205,7 +208,7 @@ fn conflict(slots: &mut Slots, mine: &Text, theirs: Option<&Published>) -> Html 
                 <button class="db-button" form="studio-form" name="intent" value="discard" formnovalidate>"Discard mine"</button>
             </div>
         </section>
-    }
+    }.into_any()
 }
 
 fn severity(problem: &Diagnostic) -> &'static str {

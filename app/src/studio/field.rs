@@ -1,7 +1,9 @@
 //! The form's text, and the page that hands it back when it could not be taken.
 
 use super::hidden;
-use crate::{ACCOUNT_FIELD, Chrome, Html, Notice, Params, html::maybe, shell::bare_page};
+use crate::{
+    ACCOUNT_FIELD, Chrome, Html, Notice, Params, app::STUDIO_EDITOR, html::maybe, shell::bare_page,
+};
 
 /// What the editor's form holds.
 #[derive(Clone, Default)]
@@ -58,7 +60,7 @@ pub fn rescue_page(
             <h1>{title.to_owned()}</h1>
             <p>{explanation}</p>
             {reference.map(|detail| view! { <p class="db-notice-detail">{detail}</p> })}
-            <form method="post" action="/studio/edit">
+            <form method="post" action=STUDIO_EDITOR.path>
                 {as_posted("layer")} {as_posted(ACCOUNT_FIELD)} {hidden("name", &text.name)} {hidden("scene", &text.scene)}
                 {text.version_field()} {text.markup_field()}
                 <div class="db-actions">

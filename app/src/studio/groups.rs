@@ -3,19 +3,23 @@
 use dayboard_graph::Window;
 
 use super::{NamedLayer, hidden, layer_address, overview::layer_list};
+use leptos::prelude::*;
+
 use crate::{
-    BadInput, Cx, Html, Layer, Page, Params,
+    Cx, Html, Layer,
+    app::STUDIO_GROUPS,
     components::groups::{entry, kind},
-    html::maybe,
-    shell::{Section, Slots},
-    ui::{self, Icon, Subject},
+    shell::{Card, Page, PageError, PageRequest},
+    ui::{self, Icon, SearchForm, Subject},
 };
 
 const RESULTS_SHOWN: usize = 20;
 
-pub fn groups(cx: &Cx, params: &Params, layers: &[NamedLayer]) -> Result<Page, BadInput> {
-    let search = params.search()?;
-    let mut slots = Slots::new(cx);
+#[component]
+pub fn GroupLayersPage() -> Result<impl IntoView, PageError> {
+    let request = PageRequest::current();
+    let (cx, search) = (&request.cx, request.params.search()?);
+    let layers: &Vec<NamedLayer> = &request.data()?;
     let groups: Vec<_> = layers
         .iter()
         .filter(|named| matches!(named.layer, Layer::Group(_)))
@@ -33,10 +37,10 @@ pub fn groups(cx: &Cx, params: &Params, layers: &[NamedLayer]) -> Result<Page, B
         ),
         false => html! { <ul class="db-studio-rows">{rows.collect::<Html>()}</ul> },
     };
-    let results = search
-        .clone()
-        .map(|text| slots.defer(ui::skeleton(3), |cx| results(cx, text, groups)));
-    let content = html! {
+    let results = search.clone().map(
+        |text| view! { <Card fallback=ui::skeleton(3) load=|cx| results(cx, text, groups) /> },
+    );
+    let content = view! {
         <div class="db-page db-studio db-studio-overview">
             <div><h1>"Studio"</h1> <p class="db-quiet">"Give a group templates of its own."</p></div>
             <div class="db-studio-columns">
@@ -49,14 +53,14 @@ pub fn groups(cx: &Cx, params: &Params, layers: &[NamedLayer]) -> Result<Page, B
                     </section>
                     <section class="db-card db-studio-section" aria-labelledby="studio-add">
                         <h2 id="studio-add">"Add a group"</h2>
-                        {ui::search_form("/studio/groups", "Search groups", search, Vec::new())}
-                        {maybe(results)}
+                        <SearchForm page=&STUDIO_GROUPS label="Search groups" text=search />
+                        {results}
                     </section>
                 </div>
             </div>
         </div>
     };
-    Ok(slots.into_page("Groups – Studio", Section::Studio, content))
+    Ok(view! { <Page title="Groups – Studio">{content}</Page> })
 }
 
 fn row(cx: &Cx, group: &NamedLayer, place: usize, count: usize) -> Html {
@@ -64,7 +68,7 @@ fn row(cx: &Cx, group: &NamedLayer, place: usize, count: usize) -> Html {
     html! {
         <li>
             <a class="db-studio-file" href=layer_address(&group.layer)><bdi>{name.clone()}</bdi></a>
-            <form class="db-actions" method="post" action="/studio/groups">
+            <form class="db-actions" method="post" action=STUDIO_GROUPS.path>
                 {hidden("layer", &group.layer)} {cx.account_field()}
                 <button class="db-button" name="intent" value="up" disabled=place == 0 aria-label=format!("Move up: {name}")>"Move up"</button>
                 <button class="db-button" name="intent" value="down" disabled=place + 1 == count aria-label=format!("Move down: {name}")>"Move down"</button>
@@ -103,7 +107,7 @@ async fn results(cx: Cx, text: String, added: Vec<NamedLayer>) -> Html {
         let action = match added.iter().any(|named| named.layer == layer) {
             true => html! { <span class="db-tag">"Added"</span> },
             false => html! {
-                <form method="post" action="/studio/groups">
+                <form method="post" action=STUDIO_GROUPS.path>
                     {hidden("layer", &layer)} {cx.account_field()}
                     <button class="db-button" name="intent" value="add" aria-label=format!("Add {}", name.unwrap_or("this group"))>"Add"</button>
                 </form>

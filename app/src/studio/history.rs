@@ -1,10 +1,13 @@
 //! A file's versions, and what one of them changed.
 
 use super::{Change, NamedLayer, about_file, breadcrumb, diff::diff, editor_address, hidden};
+use leptos::prelude::*;
+
 use crate::{
-    Cx, Html, Page,
+    Cx, Html,
+    app::STUDIO_HISTORY,
     html::maybe,
-    shell::{Section, Slots},
+    shell::{Card, Page, PageError, PageRequest},
     ui,
 };
 
@@ -20,7 +23,11 @@ pub struct History {
     pub current_version: Option<u64>,
 }
 
-pub fn history(cx: &Cx, history: History) -> Page {
+#[component]
+pub fn HistoryPage() -> Result<impl IntoView, PageError> {
+    let request = PageRequest::current();
+    let cx = &request.cx;
+    let history: History = request.data()?;
     let History {
         layer,
         changes,
@@ -28,12 +35,11 @@ pub fn history(cx: &Cx, history: History) -> Page {
         current_version,
         ..
     } = history;
-    let mut slots = Slots::new(cx);
     let (in_layer, shown_version) = (layer.layer.clone(), shown.version);
-    let list = slots.defer(ui::skeleton(2), async move |cx| {
+    let list = async move |cx: Cx| {
         let formats = cx.formats().await;
         let rows = changes.iter().map(|change| {
-            let address = about_file("/studio/history", &in_layer, &change.name).with("version", change.version);
+            let address = about_file(STUDIO_HISTORY.path, &in_layer, &change.name).with("version", change.version);
             html! {
                 <li>
                     <a href=address.href() aria-current=(change.version == shown_version).then_some("true")>
@@ -43,7 +49,7 @@ pub fn history(cx: &Cx, history: History) -> Page {
             }
         });
         html! { <ul class="db-studio-versions">{rows.collect::<Html>()}</ul> }
-    });
+    };
     let is_current = current_version == Some(shown.version);
     let restore = (!is_current && !shown.deleted).then(|| html! {
         <form method="post" action="/studio/restore">
@@ -56,14 +62,14 @@ pub fn history(cx: &Cx, history: History) -> Page {
         <details><summary>"The whole text"</summary> <div class="db-code db-studio-text">{history.markup.clone()}</div></details>
     });
     let title = format!("History of {}.html", shown.name);
-    let content = html! {
+    let content = view! {
         <div class="db-page db-studio">
             <div class="db-page-title">
                 <div>{breadcrumb(&layer)} <h1>{title.clone()}</h1></div>
                 {current_version.map(|_| view! { <a class="db-button" href=editor_address(&layer.layer, &shown.name)>"Back to the editor"</a> })}
             </div>
             <div class="db-studio-columns db-studio-history">
-                <nav class="db-card" aria-label="Versions">{list}</nav>
+                <nav class="db-card" aria-label="Versions"><Card fallback=ui::skeleton(2) load=list /></nav>
                 <section class="db-card db-studio-section" aria-labelledby="studio-version">
                     <div class="db-page-title">
                         <h2 id="studio-version">{shown.what()} " " {is_current.then(|| view! { <span class="db-count">"Current"</span> })}</h2>
@@ -76,5 +82,5 @@ pub fn history(cx: &Cx, history: History) -> Page {
             </div>
         </div>
     };
-    slots.into_page(title, Section::Studio, content)
+    Ok(view! { <Page title=title>{content}</Page> })
 }

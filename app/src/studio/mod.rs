@@ -12,17 +12,21 @@ mod starters;
 mod vocabulary;
 
 use dayboard_locale::{DateStyle, Formats};
-pub use editor::{Editor, Published, editor, problems_as_json};
+pub use editor::{Editor, EditorPage, Published, problems_as_json};
 pub use field::{Text, rescue_page};
 pub use gallery::{Example, GALLERY};
-pub use groups::groups;
-pub use history::{History, history};
+pub use groups::GroupLayersPage;
+pub use history::{History, HistoryPage};
 use jiff::Timestamp;
-pub use overview::{Overview, overview};
+pub use overview::{Overview, OverviewPage};
 pub use start::Start;
 pub use starters::{Starter, starters};
 
-use crate::{Html, Layer, links::Link};
+use crate::{
+    Html, Layer,
+    app::{STUDIO, STUDIO_EDITOR},
+    links::Link,
+};
 
 /// A layer, as people know it.
 #[derive(Clone)]
@@ -58,11 +62,11 @@ impl Change {
 }
 
 pub fn layer_address(layer: &Layer) -> String {
-    Link::to("/studio").with("layer", layer).href()
+    STUDIO.link().with("layer", layer).href()
 }
 
 pub fn editor_address(layer: &Layer, name: &str) -> String {
-    about_file("/studio/edit", layer, name).href()
+    about_file(STUDIO_EDITOR.path, layer, name).href()
 }
 
 fn about_file(path: &'static str, layer: &Layer, name: &str) -> Link {
@@ -76,7 +80,7 @@ fn hidden(name: &'static str, value: impl ToString) -> Html {
 fn breadcrumb(layer: &NamedLayer) -> Html {
     html! {
         <nav class="db-breadcrumb" aria-label="Breadcrumb">
-            <a href="/studio">"Studio"</a>
+            <a href=STUDIO.path>"Studio"</a>
             <a href=layer_address(&layer.layer)><bdi>{layer.name.clone()}</bdi></a>
         </nav>
     }

@@ -3,12 +3,15 @@
 use super::{
     Change, GALLERY, NamedLayer, about_file, editor_address, hidden, layer_address, starters,
 };
+use leptos::prelude::*;
+
 use crate::{
-    ACCOUNT_FIELD, Cx, Html, Layer, Page,
+    ACCOUNT_FIELD, Cx, Html, Layer,
+    app::{STUDIO_EDITOR, STUDIO_GROUPS, STUDIO_HISTORY},
     components::VOCABULARY,
     html::maybe,
     links::Link,
-    shell::{Section, Slots},
+    shell::{Card, Page, PageError, PageRequest},
     ui::{self, Icon, icon},
 };
 
@@ -23,16 +26,18 @@ pub struct Overview {
     pub changes: Vec<Change>,
 }
 
-pub fn overview(cx: &Cx, overview: Overview) -> Page {
+#[component]
+pub fn OverviewPage() -> Result<impl IntoView, PageError> {
+    let request = PageRequest::current();
+    let cx = &request.cx;
     let Overview {
         layers,
         current,
         files,
         new_drafts,
         changes,
-    } = overview;
+    } = request.data()?;
     let is_admin = !layers.is_empty();
-    let mut slots = Slots::new(cx);
     let layer = &current.layer;
     let reach = match layer {
         Layer::Personal => "Only you see what these change.",
@@ -43,8 +48,8 @@ pub fn overview(cx: &Cx, overview: Overview) -> Page {
     };
     let recent = (!changes.is_empty()).then(|| {
         let layer = layer.clone();
-        let list = slots.defer(ui::skeleton(1), |cx| change_list(cx, layer, changes));
-        html! {
+        let list = view! { <Card fallback=ui::skeleton(1) load=|cx| change_list(cx, layer, changes) /> };
+        view! {
             <section class="db-card db-studio-section" aria-labelledby="studio-changes"><h2 id="studio-changes">"Recent changes"</h2> {list}</section>
         }
     });
@@ -53,15 +58,15 @@ pub fn overview(cx: &Cx, overview: Overview) -> Page {
             Icon::Studio,
             "No files yet",
             "Pick an example below. You see its effect before you save anything.",
-        ),
+        )
+        .into_any(),
         false => {
             let layer = layer.clone();
-            slots.defer(ui::skeleton(1), |cx| {
-                file_list(cx, layer, files, new_drafts)
-            })
+            let list = |cx| file_list(cx, layer, files, new_drafts);
+            view! { <Card fallback=ui::skeleton(1) load=list /> }.into_any()
         }
     };
-    let content = html! {
+    let content = view! {
         <div class="db-page db-studio db-studio-overview">
             <div><h1>"Studio"</h1> <p class="db-quiet">"Change how any part of Dayboard looks, or make a card of your own."</p></div>
             <div class=is_admin.then_some("db-studio-columns")>
@@ -79,16 +84,16 @@ pub fn overview(cx: &Cx, overview: Overview) -> Page {
                         {examples(layer)}
                     </section>
                     <div class="db-studio-panes">{starter_form(layer)} {import_form(cx, layer)}</div>
-                    {maybe(recent)}
+                    {recent}
                 </div>
             </div>
         </div>
     };
-    slots.into_page("Studio", Section::Studio, content)
+    Ok(view! { <Page title="Studio">{content}</Page> })
 }
 
 fn new_file(layer: &Layer) -> Link {
-    Link::to("/studio/edit").with("layer", layer)
+    STUDIO_EDITOR.link().with("layer", layer)
 }
 
 /// With no `current` layer, the page is the one for managing groups.
@@ -104,7 +109,7 @@ pub(super) fn layer_list(layers: &[NamedLayer], current: Option<&Layer>) -> Html
     html! {
         <nav class="db-studio-layers" aria-label="Layers">
             {links.collect::<Html>()}
-            <a href="/studio/groups" aria-current=current.is_none().then_some("true")>{icon(Icon::Settings)} "Manage groups"</a>
+            <a href=STUDIO_GROUPS.path aria-current=current.is_none().then_some("true")>{icon(Icon::Settings)} "Manage groups"</a>
         </nav>
     }
 }
@@ -129,7 +134,7 @@ async fn file_list(cx: Cx, layer: Layer, files: Vec<Change>, drafts: Vec<String>
 async fn change_list(cx: Cx, layer: Layer, changes: Vec<Change>) -> Html {
     let formats = cx.formats().await;
     let rows = changes.iter().map(|change| {
-        let address = about_file("/studio/history", &layer, &change.name).with("version", change.version);
+        let address = about_file(STUDIO_HISTORY.path, &layer, &change.name).with("version", change.version);
         html! {
             <li>
                 <a href=address.href()>{format!("{}.html: {}", change.name, change.what().to_lowercase())}</a>
@@ -162,7 +167,7 @@ fn starter_form(layer: &Layer) -> Html {
         html! { <optgroup label=component.tag>{options.collect::<Html>()}</optgroup> }
     });
     html! {
-        <form class="db-card db-studio-section" action="/studio/edit">
+        <form class="db-card db-studio-section" action=STUDIO_EDITOR.path>
             <h2><label for="studio-start">"Start from the built-in look"</label></h2>
             <p class="db-studio-hint">"Get a part’s markup, and change only what you want."</p>
             {hidden("layer", layer)}

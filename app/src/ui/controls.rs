@@ -1,43 +1,49 @@
 use dayboard_graph::Page;
 use dayboard_locale::Formats;
+use leptos::prelude::*;
 
 use super::{Icon, icon};
-use crate::{Html, html::maybe, links::Link, params::Paging};
+use crate::{Html, PageRoute, html::maybe, links::Link, params::Paging};
 
 pub(crate) fn external_link(href: String, class: &'static str, content: Html) -> Html {
     html! { <a class=class href=href target="_blank" rel="noopener noreferrer">{content}</a> }
 }
 
-/// `kept` are the query parameters that a new search does not reset.
-pub(crate) fn search_form(
-    action: &'static str,
+#[component]
+pub(crate) fn SearchForm(
+    page: &'static PageRoute,
     label: &'static str,
     text: Option<String>,
+    /// The query parameters that a new search does not reset.
+    #[prop(optional)]
     kept: Vec<(&'static str, String)>,
-) -> Html {
+) -> impl IntoView {
     let kept = kept
         .into_iter()
-        .map(|(name, value)| html! { <input type="hidden" name=name value=value /> });
-    html! {
-        <form class="db-search-form" role="search" aria-label=label action=action>
+        .map(|(name, value)| view! { <input type="hidden" name=name value=value /> });
+    view! {
+        <form class="db-search-form" role="search" aria-label=label action=page.path>
             <div class="db-field">
                 {icon(Icon::Search)}
                 <input type="search" name="q" maxlength="200" dir="auto" value=text placeholder=label aria-label=label />
             </div>
-            {kept.collect::<Html>()}
+            {kept.collect_view()}
             <button class="db-button" type="submit">"Search"</button>
         </form>
     }
 }
 
-/// Links to alternative views of one list: label, address and whether it is the current one.
-pub(crate) fn tabs(label: &'static str, choices: [(&'static str, Link, bool); 2]) -> Html {
-    let links = choices.into_iter().map(|(label, link, current)| {
-        html! {
-            <a href=link.href() aria-current=current.then_some("true")>{label}</a>
-        }
+/// Links to alternative views of one list.
+#[component]
+pub(crate) fn Tabs(
+    label: &'static str,
+    /// Label, address and whether it is the current one.
+    choices: [(&'static str, Link, bool); 2],
+) -> impl IntoView {
+    let links = choices.map(|(label, link, current)| {
+        view! { <a href=link.href() aria-current=current.then_some("true")>{label}</a> }
     });
-    html! { <nav class="db-tabs" aria-label=label>{links.collect::<Html>()}</nav> }
+    view! { <nav class="db-tabs" aria-label=label>{links}</nav> }
 }
 
 pub(crate) fn pager<T>(formats: &Formats, list: &Link, paging: Paging, page: &Page<T>) -> Html {

@@ -7,7 +7,7 @@ mod problem;
 mod states;
 
 pub(crate) use age_note::with_age_note;
-pub(crate) use controls::{external_link, pager, search_form, tabs};
+pub(crate) use controls::{SearchForm, Tabs, external_link, pager};
 pub(crate) use icon::{Icon, icon, labelled_icon};
 pub(crate) use problem::{
     Subject, broken_template, busy, fault, feature_off, problem, stopped, too_much_data,

@@ -152,6 +152,8 @@ impl<'a> Expander<'a> {
 
     fn style(&mut self, css: &Interpolated, scope: &Scope) -> Result<(), EvalError> {
         let css = self.text(css, scope)?.replace("</", "<\\/");
+        // Leptos finds the place of a late card by searching the page's text for such a comment.
+        let css = css.replace("<!--s-", "<\\!--s-");
         match &self.confinement {
             None => self.markup.push_str(&css),
             // A popover is painted above the whole page, so saved styles must not reach one.

@@ -67,9 +67,7 @@ impl IntoResponse for ServerError {
 }
 
 pub async fn not_found() -> NoticePage {
-    let explanation = "There is no page at this address. Check it for typing mistakes.";
-    NoticePage::new(StatusCode::NOT_FOUND, "Page not found", explanation)
-        .action("Go to the home page", "/")
+    NoticePage::not_found()
 }
 
 /// The panic hook has already logged where it came from.

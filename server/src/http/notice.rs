@@ -15,6 +15,12 @@ pub struct NoticePage {
 }
 
 impl NoticePage {
+    pub fn not_found() -> Self {
+        let explanation = "There is no page at this address. Check it for typing mistakes.";
+        Self::new(StatusCode::NOT_FOUND, "Page not found", explanation)
+            .action("Go to the home page", "/")
+    }
+
     pub fn new(status: StatusCode, title: &str, explanation: impl Into<String>) -> Self {
         let notice = Box::new(Notice {
             title: title.to_owned(),

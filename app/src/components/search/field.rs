@@ -8,6 +8,7 @@ use dayboard_template::{
 
 use crate::{
     Cx, Html,
+    app::SEARCH,
     markup::Attributes,
     ui::{Icon, icon},
 };
@@ -48,7 +49,7 @@ pub(crate) async fn from_markup(cx: Cx, attributes: Attributes) -> Html {
         .count("debounce-delay")
         .unwrap_or(DEFAULT_DELAY_MS);
     cx.element(html! {
-        <form class="db-field" role="search" aria-label=label action="/search" data-delay=delay.min(LONGEST_DELAY_MS)>
+        <form class="db-field" role="search" aria-label=label action=SEARCH.path data-delay=delay.min(LONGEST_DELAY_MS)>
             {icon(Icon::Search)}
             <input type="search" name="q" maxlength="200" dir="auto" autocomplete="off"
                 value=attributes.text("search-term") placeholder=placeholder aria-label=name />

@@ -6,13 +6,14 @@ use serde_json::json;
 
 use crate::{
     Cx, Html,
+    app::AGENDA,
     components::{
         file::{self, FileView},
         person::{self, PersonView},
         role,
     },
     html::maybe,
-    links::{self, Link},
+    links,
     ui::{self, Icon, icon},
 };
 
@@ -106,7 +107,7 @@ async fn titled(cx: &Cx, hit: &Hit) -> Html {
     let title = html! { <bdi>{title}</bdi> };
     let title = match (date.filter(|_| hit.kind() == "event"), elsewhere()) {
         (Some(date), _) => {
-            let agenda = Link::to("/agenda").with("date", date).href();
+            let agenda = AGENDA.link().with("date", date).href();
             html! { <a class="db-hit-title" href=agenda>{title}</a> }
         }
         (None, Some(address)) => ui::external_link(address, "db-hit-title", title),

@@ -7,7 +7,7 @@ use super::{
     board::{Board, Item},
     planner::ALL,
 };
-use crate::{Cx, Html, html::maybe};
+use crate::{Cx, Html, app::TASKS, html::maybe};
 
 const OWN_TASKS: &str = "Assigned to me";
 
@@ -72,7 +72,7 @@ pub(super) fn header(board: &Board) -> Html {
     let submit = (offers_buckets || !board.lists.is_empty())
         .then(|| html! { <button class="db-button" type="submit">"Show"</button> });
     html! {
-        <form class="db-tasks-header" action="/tasks" autocomplete="off">
+        <form class="db-tasks-header" action=TASKS.path autocomplete="off">
             {hidden("service", Some(board.service.name()))} {list} {bucket} {maybe(submit)}
         </form>
     }

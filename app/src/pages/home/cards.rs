@@ -3,6 +3,7 @@
 use dayboard_graph::{MailQuery, Window};
 use dayboard_locale::DateStyle;
 use futures::future::join;
+use leptos::prelude::*;
 
 use super::{
     catalogue::{Card, Content, Kind},
@@ -10,6 +11,7 @@ use super::{
 };
 use crate::{
     Cx, Html,
+    app::{AGENDA, GROUPS, MAIL, PEOPLE, TASKS},
     components::{
         agenda::{Range, Size, Start, agenda},
         avatar::{AvatarSize, Picture, avatar},
@@ -20,9 +22,8 @@ use crate::{
         role,
     },
     html::maybe,
-    links::Link,
     pages::site::saved_card,
-    shell::{Slots, age_button},
+    shell::{self, age_button},
     ui::{self, Icon, Subject, icon, skeleton},
 };
 
@@ -34,62 +35,67 @@ const MESSAGES_SHOWN: usize = 10;
 const PEOPLE_SHOWN: usize = 5;
 const GROUPS_SHOWN: usize = 4;
 
-pub(super) fn card(slots: &mut Slots, card: &Card, placed: &Placement) -> Html {
+pub(super) fn card(card: &Card, placed: &Placement) -> AnyView {
     let (key, title) = (placed.card.as_str(), card.title.clone());
     let age = age_button(key, &title);
-    let body = body(slots, card);
+    let body = body(card);
     let (class, content) = match card.content {
-        Content::BuiltIn(Kind::Next) => ("db-card db-home-next", html! { {body} {age} }),
+        Content::BuiltIn(Kind::Next) => ("db-card db-home-next", view! { {body} {age} }.into_any()),
         _ => {
             let badge = matches!(card.content, Content::BuiltIn(Kind::Mail))
-                .then(|| slots.live("unread", Html::default(), unread_count));
+                .then(|| view! { <shell::Card live="unread" load=unread_count /> });
             // Markup may hold nothing that takes the focus, and must still scroll by keyboard.
             let tab_stop = matches!(card.content, Content::Saved(_)).then_some("0");
-            let content = html! {
+            let content = view! {
                 <div class="db-card-title">
                     <h2>{title.clone()}</h2>
-                    <div class="db-card-badge">{maybe(badge)}</div>
+                    <div class="db-card-badge">{badge}</div>
                     {age}
                     {maybe(link_to_more(&card.content))}
                 </div>
                 <div class="db-card-body" tabindex=tab_stop>{body}</div>
             };
-            ("db-card", content)
+            ("db-card", content.into_any())
         }
     };
-    html! {
+    view! {
         <section class=class aria-label=title data-width=placed.width data-height=placed.height.name()>{content}</section>
+    }.into_any()
+}
+
+fn body(card: &Card) -> AnyView {
+    let key = &card.at_first.card;
+    match &card.content {
+        Content::BuiltIn(Kind::Next) => live(key, 1, async |cx| next_up(&cx, DAYS).await),
+        Content::BuiltIn(Kind::Agenda) => {
+            live(key, 8, async |cx| agenda(&cx, DAYS, Size::Card).await)
+        }
+        Content::BuiltIn(Kind::Mail) => live(key, MESSAGES_SHOWN, recent_mail),
+        Content::BuiltIn(Kind::People) => live(key, PEOPLE_SHOWN, colleagues),
+        Content::BuiltIn(Kind::Groups) => live(key, GROUPS_SHOWN, my_groups),
+        Content::BuiltIn(Kind::Tasks) => live(key, 6, crate::pages::tasks::card),
+        Content::BuiltIn(Kind::Files) => live(key, 8, file_list::home_card),
+        Content::Saved(document) => {
+            let document = document.clone();
+            live(key, 3, move |cx| saved_card(cx, document))
+        }
     }
 }
 
-fn body(slots: &mut Slots, card: &Card) -> Html {
-    let key = &card.at_first.card;
-    match &card.content {
-        Content::BuiltIn(Kind::Next) => {
-            slots.live(key, skeleton(1), async |cx| next_up(&cx, DAYS).await)
-        }
-        Content::BuiltIn(Kind::Agenda) => slots.live(key, skeleton(8), async |cx| {
-            agenda(&cx, DAYS, Size::Card).await
-        }),
-        Content::BuiltIn(Kind::Mail) => slots.live(key, skeleton(MESSAGES_SHOWN), recent_mail),
-        Content::BuiltIn(Kind::People) => slots.live(key, skeleton(PEOPLE_SHOWN), colleagues),
-        Content::BuiltIn(Kind::Groups) => slots.live(key, skeleton(GROUPS_SHOWN), my_groups),
-        Content::BuiltIn(Kind::Tasks) => slots.live(key, skeleton(6), crate::pages::tasks::card),
-        Content::BuiltIn(Kind::Files) => slots.live(key, skeleton(8), file_list::home_card),
-        Content::Saved(document) => {
-            let document = document.clone();
-            slots.live(key, skeleton(3), move |cx| saved_card(cx, document))
-        }
-    }
+fn live<F>(key: &str, rows: usize, load: impl FnOnce(Cx) -> F + Send + 'static) -> AnyView
+where
+    F: Future<Output = Html> + Send + 'static,
+{
+    view! { <shell::Card live=key fallback=skeleton(rows) load=load /> }.into_any()
 }
 
 fn link_to_more(content: &Content) -> Option<Html> {
     let (href, label) = match content {
-        Content::BuiltIn(Kind::Agenda) => ("/agenda", "Full agenda"),
-        Content::BuiltIn(Kind::Mail) => ("/mail", "All mail"),
-        Content::BuiltIn(Kind::People) => ("/people", "All people"),
-        Content::BuiltIn(Kind::Groups) => ("/groups", "All groups"),
-        Content::BuiltIn(Kind::Tasks) => ("/tasks", "All tasks"),
+        Content::BuiltIn(Kind::Agenda) => (AGENDA.path, "Full agenda"),
+        Content::BuiltIn(Kind::Mail) => (MAIL.path, "All mail"),
+        Content::BuiltIn(Kind::People) => (PEOPLE.path, "All people"),
+        Content::BuiltIn(Kind::Groups) => (GROUPS.path, "All groups"),
+        Content::BuiltIn(Kind::Tasks) => (TASKS.path, "All tasks"),
         Content::BuiltIn(Kind::Next | Kind::Files) | Content::Saved(_) => return None,
     };
     Some(
@@ -133,7 +139,7 @@ pub(super) async fn greeting(cx: Cx) -> Html {
 async fn unread_count(cx: Cx) -> Html {
     match join(cx.graph.mail_folder("inbox"), cx.formats()).await {
         (Ok(inbox), formats) if inbox.unread_item_count > 0 => html! {
-            <a class="db-count" href="/mail?unread=1">{format!("{} unread", formats.count(inbox.unread_item_count))}</a>
+            <a class="db-count" href=MAIL.link().with("unread", 1).href()>{format!("{} unread", formats.count(inbox.unread_item_count))}</a>
         },
         _ => Html::default(),
     }
@@ -147,7 +153,7 @@ async fn recent_mail(cx: Cx) -> Html {
     let props = MailProps {
         query,
         window: Window::first(MESSAGES_SHOWN),
-        list: Link::to("/mail"),
+        list: MAIL.link(),
         open: None,
     };
     mail::render(cx.child(&mail::DECLARATION, role::NONE), props).await

@@ -5,16 +5,18 @@ use super::{
     edit::{self, MISSING_TITLE},
     layout::{Height, Layout, MOST_CARDS, Placement, WIDEST, too_many_cards},
 };
+use leptos::prelude::*;
+
 use crate::{
-    BadInput, Cx, Html, Layer, Page, Params, SavedFile,
+    Html, Layer, SavedFile,
+    app::{self, CUSTOMISE, STUDIO},
     html::maybe,
     links::Link,
-    shell::{Section, Slots},
+    shell::{Page, PageError, PageRequest},
     site::HOME,
     ui::{Icon, icon},
 };
 
-const ADDRESS: &str = "/home/customise";
 /// The fragment that gives a button its focus back. Browsers refuse `autofocus` in a host's frame.
 const PRESSED: &str = "db-pressed";
 const HINT: &str = "Move, resize, add or remove cards, then save.";
@@ -37,7 +39,11 @@ pub struct Customising {
     pub saved: Option<(String, jiff::Timestamp)>,
 }
 
-pub fn customise(cx: &Cx, mut state: Customising, params: &Params) -> Result<Page, BadInput> {
+#[component]
+pub fn CustomisePage() -> Result<impl IntoView, PageError> {
+    let request = PageRequest::current();
+    let (cx, params) = (&request.cx, &request.params);
+    let mut state: Customising = request.data()?;
     let catalogue = Catalogue::with(&state.files, cx.viewer.features);
     let pressed = params.text("do");
     let outcome = pressed.map(|edit| edit::apply(&mut state.layout, &catalogue, edit));
@@ -59,7 +65,7 @@ pub fn customise(cx: &Cx, mut state: Customising, params: &Params) -> Result<Pag
         <p class="db-note">{icon(Icon::Warning)} "This site has a home page of its own, which is shown in place of any layout."</p>
     });
     let content = html! {
-        <form class="db-customise" action=ADDRESS autocomplete="off" data-most-cards=MOST_CARDS data-too-many=too_many_cards()>
+        <form class="db-customise" action=CUSTOMISE.path autocomplete="off" data-most-cards=MOST_CARDS data-too-many=too_many_cards()>
             <input type="hidden" name="layer" value=state.audience.layer.to_string() />
             {cx.account_field()}
             <div class="db-page-title">
@@ -69,7 +75,7 @@ pub fn customise(cx: &Cx, mut state: Customising, params: &Params) -> Result<Pag
                 </div>
                 <div class="db-actions">
                     <button class="db-button db-primary" formmethod="post">"Save"</button>
-                    <a class="db-button" href="/">"Cancel"</a>
+                    <a class="db-button" href=app::HOME.path>"Cancel"</a>
                     {state.saved.is_some().then(|| view! {
                         <button class="db-button" formmethod="post" formaction="/home/reset">"Reset to default"</button>
                     })}
@@ -89,8 +95,7 @@ pub fn customise(cx: &Cx, mut state: Customising, params: &Params) -> Result<Pag
             </div>
         </form>
     };
-    let page = Slots::new(cx).into_page("Customise", Section::Home, content);
-    Ok(page.with_script("customise.js"))
+    Ok(view! { <Page title="Customise" script="customise.js">{content}</Page> })
 }
 
 fn standing(state: &Customising) -> String {
@@ -114,7 +119,9 @@ fn standing(state: &Customising) -> String {
 
 fn audiences(state: &Customising) -> Html {
     let links = state.audiences.iter().map(|audience| {
-        let href = Link::to(ADDRESS).with("layer", &audience.layer).href();
+        let href = Link::to(CUSTOMISE.path)
+            .with("layer", &audience.layer)
+            .href();
         let current = (audience.layer == state.audience.layer).then_some("true");
         html! { <a href=href aria-current=current>{audience.name.clone()}</a> }
     });
@@ -139,7 +146,7 @@ fn additions(catalogue: &Catalogue, state: &Customising) -> Html {
             <strong>"Add a card"</strong>
             {buttons.collect::<Html>()}
             <span class="db-quiet db-all-placed">"Every card is on the page."</span>
-            <a href="/studio">"Write a card in the studio"</a>
+            <a href=STUDIO.path>"Write a card in the studio"</a>
         </div>
     }
 }
@@ -159,7 +166,7 @@ fn tile(catalogue: &Catalogue, placed: &Placement, is_placed: bool, pressed: Opt
         let edit = format!("{verb} {key}");
         let was_pressed = pressed == Some(edit.as_str());
         html! {
-            <button class="db-tile-button" id=was_pressed.then_some(PRESSED) formaction=format!("{ADDRESS}#{PRESSED}")
+            <button class="db-tile-button" id=was_pressed.then_some(PRESSED) formaction=format!("{}#{PRESSED}", CUSTOMISE.path)
                 name="do" value=edit aria-label=label.clone() title=label>
                 <span class=format!("db-icon db-icon-{symbol}") aria-hidden="true"></span>
             </button>

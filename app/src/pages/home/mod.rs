@@ -6,35 +6,50 @@ mod customise;
 mod edit;
 mod layout;
 
-pub use customise::{Audience, Customising, customise};
+pub(crate) use customise::CustomisePage;
+pub use customise::{Audience, Customising};
 pub use layout::{Layout, MOST_CARDS};
 
 use self::catalogue::Catalogue;
+use leptos::prelude::*;
+
 use crate::{
-    Cx, Page,
-    shell::{Section, Slots},
+    app::CUSTOMISE,
+    shell::{Card, Page, PageError, PageRequest},
     site::HOME,
     ui::skeleton,
 };
 
-pub fn home(cx: &Cx, layout: &Layout, may_customise: bool) -> Page {
-    if let Some(replacement) = super::site_page(cx, HOME) {
-        return replacement;
+/// What the server loads for the home page.
+pub struct Home {
+    pub layout: Layout,
+    pub may_customise: bool,
+}
+
+#[component]
+pub fn HomePage() -> Result<impl IntoView, PageError> {
+    let request = PageRequest::current();
+    let cx = &request.cx;
+    let Home {
+        layout,
+        may_customise,
+    } = request.data()?;
+    if cx.site.pages.contains_key(HOME) {
+        return super::site::site_page(cx, HOME);
     }
     let catalogue = Catalogue::with(&cx.viewer.saved.files, cx.viewer.features);
-    let mut slots = Slots::new(cx);
-    let greeting = slots.live("greeting", skeleton(1), cards::greeting);
-    let cards = layout.cards.iter().filter_map(|placed| {
-        let card = catalogue.find(&placed.card)?;
-        Some(cards::card(&mut slots, card, placed))
-    });
-    let cards: crate::Html = cards.collect();
-    let content = html! {
+    let greeting = view! { <Card live="greeting" fallback=skeleton(1) load=cards::greeting /> };
+    let cards = layout
+        .cards
+        .iter()
+        .filter_map(|placed| Some(cards::card(catalogue.find(&placed.card)?, placed)));
+    let cards = cards.collect_view();
+    let content = view! {
         <div class="db-home">
             <div class="db-home-greeting">
                 {greeting}
                 {may_customise.then(|| view! {
-                    <a class="db-button db-customise-link" href="/home/customise" aria-label="Customise" title="Customise">
+                    <a class="db-button db-customise-link" href=CUSTOMISE.path aria-label="Customise" title="Customise">
                         <span class="db-icon db-icon-customise" aria-hidden="true"></span>
                         <span>"Customise"</span>
                     </a>
@@ -43,5 +58,5 @@ pub fn home(cx: &Cx, layout: &Layout, may_customise: bool) -> Page {
             {cards}
         </div>
     };
-    slots.into_page("Home", Section::Home, content)
+    Ok(view! { <Page title="Home">{content}</Page> }.into_any())
 }

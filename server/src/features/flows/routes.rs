@@ -8,8 +8,9 @@ use axum::{
     routing::{get, post},
 };
 use dayboard_app::{
-    BadInput, Params,
-    flows::{Form, History, Panel, Run, all_runs_page, flows_page, run_href},
+    BadInput, PageError, Params,
+    app::{ALL_RUNS, FLOW_FORM, FLOW_RUN, FLOW_START, FLOWS},
+    flows::{Form, History, OwnRuns, Panel, Run, run_href},
 };
 use serde_json::Value;
 use uuid::Uuid;
@@ -25,23 +26,23 @@ type Answer = Result<Response, ServerError>;
 
 pub(crate) fn router() -> Router<FlowState> {
     Router::new()
-        .route("/flows", get(own_runs))
-        .route("/flows/all", get(everyones_runs))
-        .route("/flows/{name}/form", get(form))
-        .route("/flows/{name}/runs", post(start))
+        .route(FLOWS.path, get(own_runs))
+        .route(ALL_RUNS.path, get(everyones_runs))
+        .route(FLOW_FORM.path, get(form))
+        .route(FLOW_START.path, post(start))
         // A poll is a post, with its ticket as the body.
-        .route("/flows/runs/{id}", get(run).post(run))
+        .route(FLOW_RUN.path, get(run).post(run))
 }
 
 async fn own_runs(State(app): State<FlowState>, visit: Visit) -> Answer {
     let page = match History::page_asked_for(&visit.params) {
         Ok(page) => page,
-        Err(bad) => return Ok(visit.respond(Err(bad))),
+        Err(bad) => return Ok(bad_address(bad)),
     };
     let found = super::runs_of(&app, &visit.access.user, page).await?;
     let is_admin = visit.access.is_admin().await;
-    let page = flows_page(&visit.cx, history(found, page), is_admin);
-    Ok(visit.respond(Ok(page)))
+    let history = history(found, page);
+    Ok(visit.respond(OwnRuns { history, is_admin }).await)
 }
 
 async fn everyones_runs(State(app): State<FlowState>, visit: Visit) -> Answer {
@@ -55,11 +56,10 @@ async fn everyones_runs(State(app): State<FlowState>, visit: Visit) -> Answer {
     }
     let page = match History::page_asked_for(&visit.params) {
         Ok(page) => page,
-        Err(bad) => return Ok(visit.respond(Err(bad))),
+        Err(bad) => return Ok(bad_address(bad)),
     };
     let found = super::all_runs(&app, &visit.access.user, page).await?;
-    let page = all_runs_page(&visit.cx, history(found, page));
-    Ok(visit.respond(Ok(page)))
+    Ok(visit.respond(history(found, page)).await)
 }
 
 fn history(found: RunPage, page: u32) -> History {
@@ -90,7 +90,7 @@ async fn form(
             _ => {
                 let explanation =
                     "Its `input` must be a JSON object. Leave it out for an empty form.";
-                return Ok(visit.respond(Err(BadInput(explanation.into()))));
+                return Ok(bad_address(BadInput(explanation.into())));
             }
         },
         (None, None) => Value::Null,
@@ -169,8 +169,8 @@ async fn show(visit: Visit, headers: &HeaderMap, panel: Panel, ticket: &str) -> 
         let fragment = panel.fragment(&visit.cx, ticket.as_deref());
         return Html(visit.place.run(fragment).await.into_string()).into_response();
     }
-    let page = visit.place.run(panel.page(&visit.cx)).await;
-    visit.in_document_order().respond(Ok(page))
+    let page = visit.place.run(panel.for_page(&visit.cx)).await;
+    visit.in_document_order().respond(page).await
 }
 
 /// The same for a flow that does not exist, so that names stay private.
@@ -183,6 +183,10 @@ fn not_offered() -> Response {
     )
 }
 
+fn bad_address(bad: BadInput) -> Response {
+    NoticePage::from(PageError::from(bad)).into_response()
+}
+
 fn no_such_run() -> Response {
     let explanation = "You have no run at this address. Yours are listed under Flows.";
     notice(StatusCode::NOT_FOUND, "Run not found", explanation)
@@ -190,5 +194,5 @@ fn no_such_run() -> Response {
 
 fn notice(status: StatusCode, title: &str, explanation: &str) -> Response {
     let page = NoticePage::new(status, title, explanation);
-    page.action("Go to Flows", "/flows").into_response()
+    page.action("Go to Flows", FLOWS.path).into_response()
 }

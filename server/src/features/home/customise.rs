@@ -3,7 +3,7 @@
 use axum::extract::{RawQuery, State};
 use axum::http::StatusCode;
 use axum::response::{IntoResponse, Redirect, Response};
-use dayboard_app::pages::{self, Audience, Customising, Layout};
+use dayboard_app::pages::{Audience, Customising, Layout};
 use dayboard_app::{BadInput, Layer, Params};
 use dayboard_storage::{LayerKey, SavedLayout};
 
@@ -37,8 +37,7 @@ pub(super) async fn show(
         files: files_of(&app, &visit.access, &layers).await?,
         saved: saved.map(|(_, saved)| (saved.saved_by, saved.saved_at)),
     };
-    let page = pages::customise(&visit.cx, state, &visit.params);
-    Ok(visit.respond(page))
+    Ok(visit.respond(state).await)
 }
 
 pub(super) async fn save(

@@ -6,7 +6,8 @@ use axum::Router;
 use axum::extract::State;
 use axum::response::Response;
 use axum::routing::{get, post};
-use dayboard_app::pages::{self, Layout};
+use dayboard_app::app::{CUSTOMISE, HOME};
+use dayboard_app::pages::{Home, Layout};
 use dayboard_storage::{LayerKey, SavedLayout};
 
 use crate::features::pages::{PageState, Visit};
@@ -15,11 +16,8 @@ use crate::http::ServerError;
 
 pub fn router() -> Router<PageState> {
     Router::new()
-        .route("/", get(home))
-        .route(
-            "/home/customise",
-            get(customise::show).post(customise::save),
-        )
+        .route(HOME.path, get(home))
+        .route(CUSTOMISE.path, get(customise::show).post(customise::save))
         .route("/home/reset", post(customise::reset))
 }
 
@@ -29,8 +27,12 @@ async fn home(State(app): State<SavedState>, visit: Visit) -> Result<Response, S
         false => first_layout(&app, &visit.access.own_layers().await).await?,
     };
     let may_customise = app.config.personal_templates || visit.access.is_admin().await;
-    let page = pages::home(&visit.cx, &layout, may_customise);
-    Ok(visit.respond(Ok(page)))
+    Ok(visit
+        .respond(Home {
+            layout,
+            may_customise,
+        })
+        .await)
 }
 
 /// The layout of the first of `layers` that has one, else the built-in one.

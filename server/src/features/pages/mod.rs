@@ -2,6 +2,7 @@
 
 mod photos;
 mod pickers;
+mod render;
 mod safe_mode;
 mod settings;
 mod state;
@@ -12,9 +13,14 @@ use axum::{
     extract::Path,
     http::StatusCode,
     response::{Html, IntoResponse, Response},
-    routing::{MethodRouter, get, post},
+    routing::{get, post},
 };
-use dayboard_app::{BadInput, Cx, Page, Params, pages};
+use dayboard_app::{
+    BadInput,
+    app::{App, PAGES, SETTINGS},
+    pages,
+};
+use leptos_axum::generate_route_list;
 
 pub use self::state::PageState;
 pub(crate) use self::visit::Visit;
@@ -25,19 +31,9 @@ const STALE: (StatusCode, &str) = (
 );
 
 pub(crate) fn router() -> Router<PageState> {
-    Router::new()
-        .route("/agenda", page(pages::agenda))
-        .route("/mail", page(pages::mail))
-        .route("/people", page(pages::people))
-        .route("/people/on-item", page(pages::on_item))
-        .route("/people/{key}", page_about(pages::person))
-        .route("/tasks", page(pages::tasks))
-        .route("/search", page(pages::search))
-        .route("/groups", page(pages::groups))
-        .route("/groups/{id}", page_about(pages::group))
-        .route("/settings", get(settings::show).post(settings::save))
+    pages_without_server_data()
+        .route(SETTINGS.path, get(settings::show).post(settings::save))
         .route("/settings/theme", post(settings::save_theme))
-        .route("/p/{name}", get(site_page))
         .route(
             "/cards/person/{key}",
             get(person_flyout).post(person_flyout),
@@ -49,29 +45,20 @@ pub(crate) fn router() -> Router<PageState> {
         .route("/photos/{key}", get(photos::photo))
 }
 
-fn page(build: fn(&Cx, &Params) -> Result<Page, BadInput>) -> MethodRouter<PageState> {
-    get(async move |visit: Visit| -> Response {
-        let page = build(&visit.cx, &visit.params);
-        visit.respond(page)
-    })
-}
-
-fn page_about(
-    build: fn(&Cx, String, &Params) -> Result<Page, BadInput>,
-) -> MethodRouter<PageState> {
-    get(
-        async move |Path(key): Path<String>, visit: Visit| -> Response {
-            let page = build(&visit.cx, key, &visit.params);
-            visit.respond(page)
-        },
-    )
-}
-
-async fn site_page(Path(name): Path<String>, visit: Visit) -> Response {
-    match pages::site_page(&visit.cx, &name) {
-        Some(page) => visit.respond(Ok(page)),
-        None => crate::http::not_found().await.into_response(),
-    }
+/// The other pages are mounted by the features that load their data.
+fn pages_without_server_data() -> Router<PageState> {
+    let needs_data = |path: &str| {
+        PAGES
+            .iter()
+            .any(|page| page.path == path && page.has_server_data)
+    };
+    let listed = generate_route_list(App);
+    let paths = listed
+        .iter()
+        .map(|route| route.path())
+        .filter(|path| !needs_data(path));
+    let show = async |visit: Visit| visit.respond(()).await;
+    paths.fold(Router::new(), |router, path| router.route(path, get(show)))
 }
 
 /// A card that templates may reach is asked for by POST, with its ticket as the body.

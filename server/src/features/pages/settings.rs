@@ -5,7 +5,7 @@ use axum::{
     http::{HeaderMap, StatusCode, header},
     response::{IntoResponse, Redirect, Response},
 };
-use dayboard_app::{Params, Theme, pages};
+use dayboard_app::{Params, Theme};
 use dayboard_config::Config;
 use dayboard_locale::{Locale, find_zone};
 use dayboard_storage::{Preferences, Storage};
@@ -22,8 +22,7 @@ pub(super) async fn show(
 ) -> Result<Response, ServerError> {
     let user = &visit.access.user.key;
     let sessions = storage.sessions.list(user, session.id()).await?;
-    let page = pages::settings(&visit.cx, &visit.params, sessions);
-    Ok(visit.respond(page))
+    Ok(visit.respond(sessions).await)
 }
 
 pub(super) async fn save(

@@ -1,17 +1,17 @@
 //! Turns a request into what the app renders from, and a page into a streamed response.
 
-use std::sync::Arc;
+use std::{any::Any, sync::Arc};
 
 use axum::{
     extract::{FromRef, FromRequestParts},
-    http::{HeaderMap, StatusCode, header, request::Parts},
+    http::{HeaderMap, Uri, header, request::Parts},
     response::{AppendHeaders, IntoResponse, Response},
 };
-use dayboard_app::{BadInput, Chrome, Cx, Order, Page, Params, Saved, Theme, Viewer, flows::Flows};
+use dayboard_app::{Chrome, Cx, Order, PageRequest, Params, Saved, Theme, Viewer, flows::Flows};
 use dayboard_graph::{Loader, UserKey};
 use dayboard_locale::{Locale, find_zone};
 
-use super::{PageState, safe_mode};
+use super::{PageState, render::render, safe_mode};
 use crate::auth::{ReturnTo, SignedIn};
 use crate::features::saved::{self, Access, SavedState};
 use crate::http::cookies::cookie;
@@ -32,6 +32,7 @@ pub(crate) struct Visit {
     pub place: RenderPermit,
     chrome: Chrome,
     order: Order,
+    uri: Uri,
     app: PageState,
     viewer: Viewer,
     graph: Loader,
@@ -100,6 +101,7 @@ where
             viewer,
             graph,
             order: order_for(&parts.headers, query, &params),
+            uri: parts.uri.clone(),
             params,
             wants_json: http::wants_json(&parts.headers),
             place,
@@ -151,40 +153,27 @@ impl Visit {
         }
     }
 
-    pub fn respond(self, page: Result<Page, BadInput>) -> Response {
-        let page = match page {
-            Ok(page) => page,
-            Err(BadInput(explanation)) => {
-                return NoticePage::new(
-                    StatusCode::BAD_REQUEST,
-                    "This address cannot be shown",
-                    explanation,
-                )
-                .action("Go to the home page", "/")
-                .into_response();
-            }
-        };
+    /// Runs the app, which shows the page at this address with the `data` that it takes.
+    pub async fn respond(self, data: impl Any + Send) -> Response {
         let remember = self.params.text("script").map(|_| {
             (
                 header::SET_COOKIE,
                 format!("{SCRIPT_COOKIE}=off; Path=/; SameSite=Lax"),
             )
         });
-        let media_type = match self.order {
-            Order::Refresh { .. } => "application/x-ndjson",
-            _ => "text/html; charset=utf-8",
-        };
-        let safe_mode = safe_mode::cookie_to_set(&self.params);
-        // A page that waits for a slow reader keeps its place and its memory.
-        let place = Arc::new(self.place);
-        let held = (place.clone(), self.access.meter);
-        let body = http::from_task(|send| async move {
-            let render = page.stream(&self.chrome, self.order, send);
-            place.run(render).await;
-        });
-        let content_type = [(header::CONTENT_TYPE, media_type)];
-        let cookies = AppendHeaders(remember.into_iter().chain(safe_mode));
-        http::until_sent((content_type, cookies, body).into_response(), held)
+        let cookies = remember
+            .into_iter()
+            .chain(safe_mode::cookie_to_set(&self.params));
+        let page = PageRequest::new(self.cx, self.params, self.chrome, self.order, data);
+        match render(page, self.uri, self.place).await {
+            // A page that waits for a slow reader keeps its memory.
+            Ok(page) => (
+                AppendHeaders(cookies),
+                http::until_sent(page, self.access.meter),
+            )
+                .into_response(),
+            Err(error) => NoticePage::from(error).into_response(),
+        }
     }
 }
 

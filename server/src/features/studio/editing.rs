@@ -229,13 +229,12 @@ async fn show(
             .or(no_preview),
         script: assets::address_of("editor.js"),
     };
-    let page = studio::editor(&visit.cx, editor);
     let visit = if is_post {
         visit.in_document_order()
     } else {
         visit
     };
-    Ok((status, visit.respond(Ok(page))).into_response())
+    Ok((status, visit.respond(editor).await).into_response())
 }
 
 fn published(name: String, version: Version) -> Published {

@@ -5,7 +5,7 @@ use axum::{
     http::StatusCode,
     response::{Redirect, Response},
 };
-use dayboard_app::{Layer, Params, studio};
+use dayboard_app::{Layer, Params};
 
 use super::{StudioError, layers, open_layer};
 use crate::features::pages::Visit;
@@ -17,8 +17,7 @@ pub(super) async fn show(
 ) -> Result<Response, StudioError> {
     visit.access.authorise(&Layer::Organisation).await?;
     let layers = layers::of_admin(&app, &visit.access).await?;
-    let page = studio::groups(&visit.cx, &visit.params, &layers);
-    Ok(visit.respond(page))
+    Ok(visit.respond(layers).await)
 }
 
 pub(super) async fn change(

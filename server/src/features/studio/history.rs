@@ -6,7 +6,7 @@ use axum::{
 };
 use dayboard_app::{
     Params,
-    studio::{self, History, Text, layer_address},
+    studio::{History, Text, layer_address},
 };
 use dayboard_storage::Expect;
 
@@ -56,8 +56,7 @@ pub(super) async fn show(
         shown,
         changes,
     };
-    let page = studio::history(&visit.cx, history);
-    Ok(visit.respond(Ok(page)))
+    Ok(visit.respond(history).await)
 }
 
 pub(super) async fn restore(

@@ -3,7 +3,7 @@
 use axum::{extract::State, response::Response};
 use dayboard_app::{
     Layer,
-    studio::{self, NamedLayer, Overview},
+    studio::{NamedLayer, Overview},
 };
 use dayboard_storage::LayerKey;
 
@@ -52,8 +52,7 @@ pub(super) async fn overview(
             .map(change)
             .collect(),
     };
-    let page = studio::overview(&visit.cx, overview);
-    Ok(visit.respond(Ok(page)))
+    Ok(visit.respond(overview).await)
 }
 
 /// Strongest first.

@@ -15,7 +15,11 @@ use axum::{
     response::{IntoResponse, Response},
     routing::{get, post},
 };
-use dayboard_app::{Layer, Params, studio::Change};
+use dayboard_app::{
+    Layer, Params,
+    app::{STUDIO, STUDIO_EDITOR, STUDIO_GROUPS, STUDIO_HISTORY},
+    studio::Change,
+};
 use dayboard_storage::{LayerKey, Summary};
 
 use crate::features::pages::PageState;
@@ -24,16 +28,16 @@ use crate::http::NoticePage;
 
 pub fn router() -> Router<PageState> {
     Router::new()
-        .route("/studio", get(layers::overview))
-        .route("/studio/edit", get(editing::open).post(editing::submit))
+        .route(STUDIO.path, get(layers::overview))
+        .route(STUDIO_EDITOR.path, get(editing::open).post(editing::submit))
         .route("/studio/preview", post(live::preview))
         .route("/studio/save", post(live::save))
-        .route("/studio/history", get(history::show))
+        .route(STUDIO_HISTORY.path, get(history::show))
         .route("/studio/restore", post(history::restore))
         .route("/studio/delete", post(history::delete))
         .route("/studio/export", get(transfer::export))
         .route("/studio/import", post(transfer::import))
-        .route("/studio/groups", get(groups::show).post(groups::change))
+        .route(STUDIO_GROUPS.path, get(groups::show).post(groups::change))
 }
 
 struct StudioError {

@@ -3,7 +3,9 @@
 use std::sync::Arc;
 
 use async_trait::async_trait;
-use dayboard_app::{Chrome, Cx, Order, Viewer, pages};
+use axum::body::{Body, to_bytes};
+use axum::http::Request;
+use dayboard_app::{Chrome, Cx, Order, PageRequest, Params, Viewer, app::App};
 use dayboard_graph::{TokenError, TokenSource};
 use secrecy::SecretString;
 
@@ -37,10 +39,12 @@ async fn a_panic_in_a_card_costs_only_that_card() {
     let (now, site) = (app.state.clock.now(), app.state.site.current());
     let cx = Cx::new(Viewer::default(), graph, now, site, Some(seal));
     let chrome = Chrome::new(String::new(), "/assets", false, false);
-    let mut html = String::new();
-    let page = pages::site_page(&cx, "two").unwrap();
-    page.stream(&chrome, Order::Document, |piece| html += &piece)
-        .await;
+    let page = PageRequest::new(cx, Params::default(), chrome, Order::Document, ());
+    let render = leptos_axum::render_app_to_stream_in_order_with_context(page.provider(), App);
+    let response = render(Request::get("/p/two").body(Body::empty()).unwrap()).await;
+    page.load_cards(drop).await;
+    let html = to_bytes(response.into_body(), usize::MAX).await.unwrap();
+    let html = String::from_utf8_lossy(&html);
 
     assert_eq!(html.matches("This card could not be shown").count(), 1);
     assert!(html.contains("The other card") && html.contains("</html>"));

@@ -5,6 +5,7 @@ mod content;
 mod on_item;
 mod privacy;
 mod round_trips;
+mod streaming;
 
 use dayboard_sandbox::{LogEntry, Service};
 

@@ -56,7 +56,7 @@ async fn settings_belong_to_one_user() {
 
 #[tokio::test]
 async fn hostile_text_in_every_field_stays_text() {
-    const HOSTILE: &str = r#""'></template></title><!--slot:0--><x-pwned a=b>"#;
+    const HOSTILE: &str = r#""'></template></title><!--s-1-o--><x-pwned a=b>"#;
     let address = format!("{HOSTILE}@a.example");
     let mailbox = json!({ "emailAddress": { "name": HOSTILE, "address": address } });
     let now = json!({ "dateTime": jiff::Timestamp::now().strftime("%FT%T").to_string(), "timeZone": "UTC" });

@@ -4,7 +4,7 @@ use super::{DESK, in_editor, submit, texts};
 use crate::harness::TestApp;
 
 const EDITOR: &str = "/studio/edit?layer=personal&name=mine";
-const BREAKS_OUT: &str = "\n\n</textarea></TEXTAREA ><script id=\"out\">1</script><!--slot:0--> &amp; &lt; \"é😀\" \t\n\n";
+const BREAKS_OUT: &str = "\n\n</textarea></TEXTAREA ><script id=\"out\">1</script><!--s-1-o--> &amp; &lt; \"é😀\" \t\n\n";
 
 #[tokio::test]
 async fn any_text_stays_in_the_field_and_comes_back_exactly() {
