@@ -47,6 +47,24 @@ for (const width of [360, 1440]) {
   }
 }
 
+test("the account button is not painted in another place while it is half parsed", async ({ page }) => {
+  const paintedAt = () =>
+    page.locator(".db-account-button").evaluate((button) => {
+      return button.checkVisibility({ visibilityProperty: true }) ? button.getBoundingClientRect().x : null;
+    });
+  await signIn(page, MAYA, "/agenda");
+  const final = await paintedAt();
+
+  // A busy browser can stop parsing, and paint, after any tag.
+  await page.route("**/agenda", async (route) => {
+    const response = await route.fetch();
+    const [start] = (await response.text()).match(/^.*?<button[^>]*db-account-button[^>]*>/s);
+    await route.fulfill({ response, body: start });
+  });
+  await page.reload();
+  expect([null, final]).toContain(await paintedAt());
+});
+
 async function layoutShifts() {
   // A shift is recorded once its frame has been painted.
   await new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve)));
