@@ -167,9 +167,9 @@ async fn show(visit: Visit, headers: &HeaderMap, panel: Panel, ticket: &str) -> 
     if headers.contains_key(PANEL_HEADER) {
         let ticket = visit.unseal(ticket);
         let fragment = panel.fragment(&visit.cx, ticket.as_deref());
-        return Html(visit.place.run(fragment).await.into_string()).into_response();
+        return Html(visit.permit.run(fragment).await.into_string()).into_response();
     }
-    let page = visit.place.run(panel.for_page(&visit.cx)).await;
+    let page = visit.permit.run(panel.for_page(&visit.cx)).await;
     visit.in_document_order().respond(page).await
 }
 

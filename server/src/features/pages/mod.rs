@@ -65,26 +65,26 @@ fn pages_without_server_data() -> Router<PageState> {
 async fn person_flyout(Path(key): Path<String>, visit: Visit, ticket: String) -> Html<String> {
     let ticket = visit.unseal(&ticket);
     let card = pages::person_flyout(&visit.cx, &key, &visit.params, ticket.as_deref());
-    Html(visit.place.run(card).await.into_string())
+    Html(visit.permit.run(card).await.into_string())
 }
 
 async fn poll(visit: Visit, ticket: String) -> Result<Html<String>, (StatusCode, &'static str)> {
     let ticket = visit.unseal(&ticket).ok_or(STALE)?;
-    let content = visit.place.run(pages::poll(&visit.cx, &ticket)).await;
+    let content = visit.permit.run(pages::poll(&visit.cx, &ticket)).await;
     Ok(Html(content.ok_or(STALE)?.into_string()))
 }
 
 async fn chosen_tasks(visit: Visit, ticket: String) -> Result<Html<String>, StatusCode> {
     let ticket = visit.unseal(&ticket).ok_or(StatusCode::GONE)?;
     let content = Box::pin(pages::chosen_tasks(&visit.cx, &ticket, &visit.params));
-    let content = visit.place.run(content).await;
+    let content = visit.permit.run(content).await;
     Ok(Html(content.ok_or(StatusCode::GONE)?.into_string()))
 }
 
 async fn search_results(visit: Visit, ticket: String) -> Response {
     let ticket = visit.unseal(&ticket).unwrap_or_default();
     let content = pages::search_results(&visit.cx, &visit.params, &ticket);
-    match visit.place.run(content).await {
+    match visit.permit.run(content).await {
         Ok(Some(content)) => Html(content.into_string()).into_response(),
         Ok(None) => STALE.into_response(),
         Err(BadInput(advice)) => (StatusCode::BAD_REQUEST, advice).into_response(),

@@ -14,6 +14,6 @@ pub(super) async fn options(
     }
     let ticket = visit.unseal(&wanted.ticket).ok_or(STALE)?;
     let options = Box::pin(picker_options(&visit.cx, &ticket, &wanted));
-    let options = visit.place.run(options).await;
+    let options = visit.permit.run(options).await;
     Ok(Html(options.ok_or(STALE)?.into_string()))
 }

@@ -29,7 +29,7 @@ pub(crate) struct Visit {
     pub params: Params,
     pub wants_json: bool,
     /// Whatever renders from `cx` runs through this.
-    pub place: RenderPermit,
+    pub permit: RenderPermit,
     chrome: Chrome,
     order: Order,
     uri: Uri,
@@ -47,8 +47,8 @@ where
     async fn from_request_parts(parts: &mut Parts, state: &S) -> Result<Self, Response> {
         let app = &PageState::from_ref(state);
         let user = SignedIn::from_request_parts(parts, app).await?;
-        let place = app.renders.acquire(&user.key).await;
-        let place = place.map_err(IntoResponse::into_response)?;
+        let permit = app.renders.acquire(&user.key).await;
+        let permit = permit.map_err(IntoResponse::into_response)?;
         let PageChrome(chrome) = PageChrome::from_request_parts(parts, app)
             .await
             .map_err(IntoResponse::into_response)?;
@@ -104,7 +104,7 @@ where
             uri: parts.uri.clone(),
             params,
             wants_json: http::wants_json(&parts.headers),
-            place,
+            permit,
             chrome,
         })
     }
@@ -165,7 +165,7 @@ impl Visit {
             .into_iter()
             .chain(safe_mode::cookie_to_set(&self.params));
         let page = PageRequest::new(self.cx, self.params, self.chrome, self.order, data);
-        match render(page, self.uri, self.place).await {
+        match render(page, self.uri, self.permit).await {
             // A page that waits for a slow reader keeps its memory.
             Ok(page) => (
                 AppendHeaders(cookies),

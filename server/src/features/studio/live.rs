@@ -26,7 +26,7 @@ pub(super) fn is_broken(problems: &[Diagnostic]) -> bool {
 }
 
 pub(super) async fn preview(State(app): State<SavedState>, visit: Visit, body: String) -> Answer {
-    answer(visit.place.run(previewed(&app, &visit, &body)).await)
+    answer(visit.permit.run(previewed(&app, &visit, &body)).await)
 }
 
 async fn previewed(app: &SavedState, visit: &Visit, body: &str) -> Result<Value, StudioError> {

@@ -7,7 +7,6 @@ mod history;
 mod layers;
 mod live;
 mod transfer;
-mod upload;
 
 use axum::{
     Router,

@@ -1,6 +1,6 @@
 //! Export and import as `.html`.
 
-use std::sync::Arc;
+use std::{convert::Infallible, sync::Arc};
 
 use axum::{
     body::Bytes,
@@ -14,8 +14,9 @@ use dayboard_app::{
 };
 use dayboard_config::text_file;
 use dayboard_storage::Storage;
+use futures::stream;
 
-use super::{StudioError, form, name_in, open_layer, upload};
+use super::{StudioError, form, name_in, open_layer};
 use crate::features::saved::{Access, SavedState, TemplateError, free_name};
 
 pub(super) async fn export(
@@ -54,12 +55,10 @@ pub(super) async fn import(
     body: Bytes,
 ) -> Result<Redirect, StudioError> {
     let key = open_layer(&access, &Params::parse(&query.unwrap_or_default())).await?;
-    let content_type = headers
-        .get(header::CONTENT_TYPE)
-        .and_then(|value| value.to_str().ok());
-    let file = upload::only_file(content_type.unwrap_or_default(), &body)
+    let (file_name, content) = uploaded_file(&headers, body)
+        .await
         .ok_or_else(|| StudioError::bad_request("Choose an .html file to import."))?;
-    let decoded = text_file::decode(file.content).ok_or_else(|| {
+    let decoded = text_file::decode(&content).ok_or_else(|| {
         StudioError::bad_request("That file is not text. Save it as UTF-8, and import it again.")
     })?;
     // Unsaved text under that name must survive the import.
@@ -68,7 +67,7 @@ pub(super) async fn import(
         .drafts
         .names(&access.user.key, key.layer())
         .await?;
-    let name = free_name(&name_from(&file.name), |name| {
+    let name = free_name(&name_from(&file_name), |name| {
         drafts.iter().any(|draft| draft == name)
     });
     let text = Text {
@@ -84,6 +83,19 @@ pub(super) async fn import(
     };
     form::keep_draft(&app, &access, &key, &text).await?;
     Ok(Redirect::to(&editor_address(key.layer(), &text.name)))
+}
+
+/// The name and content of the form's only field.
+async fn uploaded_file(headers: &HeaderMap, body: Bytes) -> Option<(String, Bytes)> {
+    let content_type = headers.get(header::CONTENT_TYPE)?.to_str().ok()?;
+    let boundary = multer::parse_boundary(content_type).ok()?;
+    let mut form = multer::Multipart::new(stream::iter([Ok::<_, Infallible>(body)]), boundary);
+    let field = form.next_field().await.ok()??;
+    let name = field
+        .file_name()
+        .filter(|name| !name.is_empty())?
+        .to_owned();
+    Some((name, field.bytes().await.ok()?))
 }
 
 fn name_from(file_name: &str) -> String {
