@@ -1,7 +1,5 @@
 //! Databases on the PostgreSQL server that `scripts/test` starts.
 
-use std::io::Write;
-
 use sqlx::{AssertSqlSafe, Connection, Executor, PgConnection};
 use url::Url;
 use uuid::Uuid;
@@ -15,19 +13,6 @@ pub struct TestDatabase {
 }
 
 impl TestDatabase {
-    /// `None` without a server, which is reported as a skip.
-    pub async fn if_available() -> Option<Self> {
-        if std::env::var_os(SERVER).is_some() {
-            return Some(Self::create().await);
-        }
-        let thread = std::thread::current();
-        let test = thread.name().unwrap_or("a test");
-        // Not `eprintln!`, which is hidden for a test that passes.
-        let note = format!("skipped {test}: {SERVER} is not set; scripts/test sets it\n");
-        std::io::stderr().write_all(note.as_bytes()).unwrap();
-        None
-    }
-
     pub async fn create() -> Self {
         let name = format!("dayboard_test_{}", Uuid::new_v4().simple());
         on_server(format!("CREATE DATABASE {name}")).await.unwrap();

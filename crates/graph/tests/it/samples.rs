@@ -1,8 +1,6 @@
 //! Reads the example replies from Microsoft's documentation through the calls we make.
 //! They are not ours to ship, so these tests need `DAYBOARD_OUTSIDE_DATA`.
 
-use std::io::Write;
-
 use axum::Router;
 use dayboard_graph::{
     ErrorKind, Graph, GraphOptions, MailQuery, Membership, Window,
@@ -14,20 +12,15 @@ use serde_json::{Value, json};
 
 use crate::script::{Scripted, VIEWER, get, guid, ok, user};
 
-fn sample(name: &str) -> Option<Value> {
-    let Some(folder) = std::env::var_os("DAYBOARD_OUTSIDE_DATA") else {
-        // Written directly, because the test runner hides `eprintln!` from passing tests.
-        let note = format!("skipped: sample {name} needs DAYBOARD_OUTSIDE_DATA\n");
-        std::io::stderr().write_all(note.as_bytes()).unwrap();
-        return None;
-    };
+fn sample(name: &str) -> Value {
+    let folder = std::env::var_os("DAYBOARD_OUTSIDE_DATA").expect("DAYBOARD_OUTSIDE_DATA is set");
     let path = std::path::Path::new(&folder).join(format!("graph-samples/{name}.json"));
-    Some(serde_json::from_slice(&std::fs::read(path).unwrap()).unwrap())
+    serde_json::from_slice(&std::fs::read(path).unwrap()).unwrap()
 }
 
 /// Runs `check` against a Graph that answers everything with the sample.
 async fn with_sample(name: &str, check: impl AsyncFnOnce(&dayboard_graph::Loader, &Value)) {
-    let Some(body) = sample(name) else { return };
+    let body = sample(name);
     let reply = ok(body.clone());
     Scripted::start(move |_| reply.clone())
         .await
@@ -36,6 +29,7 @@ async fn with_sample(name: &str, check: impl AsyncFnOnce(&dayboard_graph::Loader
 }
 
 #[tokio::test]
+#[ignore = "needs DAYBOARD_OUTSIDE_DATA"]
 async fn users_and_managers() {
     with_sample("user", async |loader, body| {
         let me = loader.me().await.unwrap();
@@ -55,6 +49,7 @@ async fn users_and_managers() {
 }
 
 #[tokio::test]
+#[ignore = "needs DAYBOARD_OUTSIDE_DATA"]
 async fn people_without_the_group_among_them() {
     with_sample("people", async |loader, body| {
         let people = loader.relevant_people(VIEWER).await.unwrap();
@@ -72,6 +67,7 @@ async fn people_without_the_group_among_them() {
 }
 
 #[tokio::test]
+#[ignore = "needs DAYBOARD_OUTSIDE_DATA"]
 async fn presence() {
     with_sample("presences-by-user-id", async |loader, body| {
         let presence = loader
@@ -93,6 +89,7 @@ async fn presence() {
 }
 
 #[tokio::test]
+#[ignore = "needs DAYBOARD_OUTSIDE_DATA"]
 async fn mail_and_mailbox_settings() {
     with_sample("messages", async |loader, body| {
         let page = loader
@@ -129,6 +126,7 @@ async fn mail_and_mailbox_settings() {
 }
 
 #[tokio::test]
+#[ignore = "needs DAYBOARD_OUTSIDE_DATA"]
 async fn events() {
     let day = date(2017, 4, 21);
     with_sample("events", async |loader, _| {
@@ -158,6 +156,7 @@ async fn events() {
 }
 
 #[tokio::test]
+#[ignore = "needs DAYBOARD_OUTSIDE_DATA"]
 async fn group_members() {
     use MemberKind::{Device, Group, User};
     for (name, kinds, total) in [
@@ -183,13 +182,14 @@ async fn group_members() {
 }
 
 #[tokio::test]
+#[ignore = "needs DAYBOARD_OUTSIDE_DATA"]
 async fn errors() {
     for (name, status, kind, has_request_id) in [
         ("error-throttled", 429, ErrorKind::Throttled, true),
         ("error-search-needs-header", 400, ErrorKind::Refused, true),
         ("error-no-inner-error", 400, ErrorKind::Refused, false),
     ] {
-        let Some(body) = sample(name) else { return };
+        let body = sample(name);
         let reply = json!({ "status": status, "body": body, "headers": { "Retry-After": "60" } });
         let error = Scripted::start(move |_| reply.clone())
             .await
@@ -205,8 +205,9 @@ async fn errors() {
 }
 
 #[tokio::test]
+#[ignore = "needs DAYBOARD_OUTSIDE_DATA"]
 async fn a_batch_out_of_order() {
-    let Some(body) = sample("batch") else { return };
+    let body = sample("batch");
     let listener = tokio::net::TcpListener::bind("127.0.0.1:0").await.unwrap();
     let origin = format!("http://{}", listener.local_addr().unwrap())
         .parse()

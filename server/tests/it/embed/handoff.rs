@@ -107,21 +107,28 @@ async fn a_link_sent_to_someone_else_gains_its_sender_nothing() {
     }
 }
 
+async fn ask_two_instances_at_once(database: Option<TestDatabase>) {
+    let app = TestApp::start_on(database, &SETTINGS).await;
+    let (frame, other) = (app.browser(), app.another_instance().await);
+    let code = code_for(&app, &frame).await;
+    let there = other.serving(&frame);
+    assert_eq!(redeem(&there, &code).await, 204);
+    assert_eq!(redeem(&frame, &code).await, 403);
+
+    let code = code_for(&app, &frame).await;
+    let both = tokio::join!(redeem(&frame, &code), redeem(&there, &code));
+    assert!(matches!(both, (204, 403) | (403, 204)), "{both:?}");
+}
+
 #[tokio::test]
 async fn of_two_instances_asked_at_once_only_one_gives_a_session() {
-    let postgres = TestDatabase::if_available().await;
-    for database in [None].into_iter().chain(postgres.map(Some)) {
-        let app = TestApp::start_on(database, &SETTINGS).await;
-        let (frame, other) = (app.browser(), app.another_instance().await);
-        let code = code_for(&app, &frame).await;
-        let there = other.serving(&frame);
-        assert_eq!(redeem(&there, &code).await, 204);
-        assert_eq!(redeem(&frame, &code).await, 403);
+    ask_two_instances_at_once(None).await;
+}
 
-        let code = code_for(&app, &frame).await;
-        let both = tokio::join!(redeem(&frame, &code), redeem(&there, &code));
-        assert!(matches!(both, (204, 403) | (403, 204)), "{both:?}");
-    }
+#[tokio::test]
+#[ignore = "needs PostgreSQL, which scripts/test starts"]
+async fn of_two_instances_on_postgres_only_one_gives_a_session() {
+    ask_two_instances_at_once(Some(TestDatabase::create().await)).await;
 }
 
 #[tokio::test]

@@ -64,10 +64,9 @@ fn contents(backup: &str) -> Vec<&str> {
 }
 
 #[tokio::test]
+#[ignore = "needs PostgreSQL, which scripts/test starts"]
 async fn everything_moves_from_sqlite_to_postgres_and_back() {
-    let Some(postgres) = TestDatabase::if_available().await else {
-        return;
-    };
+    let postgres = TestDatabase::create().await;
     let app = TestApp::start_on(None, &[]).await;
     let maya = fill(&app).await;
     let handoff = "INSERT INTO handoffs VALUES (x'01', 'tenant', 'person', x'02', 4000000000)";

@@ -12,11 +12,10 @@ macro_rules! on_both {
 
         mod postgres {$(
             #[tokio::test]
+            #[ignore = "needs PostgreSQL, which scripts/test starts"]
             async fn $name() {
-                if let Some(database) = crate::postgres::TestDatabase::if_available().await {
-                    let app = crate::harness::TestApp::start_on(Some(database), &[]).await;
-                    super::$name(app).await;
-                }
+                let database = crate::postgres::TestDatabase::create().await;
+                super::$name(crate::harness::TestApp::start_on(Some(database), &[]).await).await;
             }
         )*}
     };

@@ -14,9 +14,7 @@ use crate::saved::support::{get, marked, put, save};
 on_both!(a_broken_database_is_reported_and_needs_no_restart);
 
 async fn postgres_goes_away_and_comes_back(fault: Link) {
-    let Some(postgres) = TestDatabase::if_available().await else {
-        return;
-    };
+    let postgres = TestDatabase::create().await;
     let relay = Relay::to(&postgres.url).await;
     let through_relay = [("DAYBOARD_DATABASE_URL", relay.url.as_str())];
     let app = TestApp::start_on(Some(postgres), &through_relay).await;
@@ -53,11 +51,13 @@ async fn postgres_goes_away_and_comes_back(fault: Link) {
 }
 
 #[tokio::test]
+#[ignore = "needs PostgreSQL, which scripts/test starts"]
 async fn postgres_that_is_cut_off_gives_503_and_signs_nobody_out() {
     postgres_goes_away_and_comes_back(Link::Cut).await;
 }
 
 #[tokio::test]
+#[ignore = "needs PostgreSQL, which scripts/test starts"]
 async fn postgres_that_goes_silent_gives_503_and_signs_nobody_out() {
     postgres_goes_away_and_comes_back(Link::Silent).await;
 }
@@ -93,10 +93,9 @@ async fn full_sqlite_refuses_saves_serves_pages_and_recovers() {
 }
 
 #[tokio::test]
+#[ignore = "needs PostgreSQL, which scripts/test starts"]
 async fn full_postgres_refuses_writes_serves_pages_and_recovers() {
-    let Some(postgres) = TestDatabase::if_available().await else {
-        return;
-    };
+    let postgres = TestDatabase::create().await;
     let app = TestApp::start_on(Some(postgres), &[]).await;
     let maya = app.signed_in(MAYA_UPN).await;
     save(&maya, LOOK, marked("before")).await;

@@ -35,10 +35,9 @@ async fn columns(app: &TestApp) -> Vec<(String, String, String, i64)> {
 }
 
 #[tokio::test]
+#[ignore = "needs PostgreSQL, which scripts/test starts"]
 async fn both_databases_have_the_same_columns() {
-    let Some(postgres) = TestDatabase::if_available().await else {
-        return;
-    };
+    let postgres = TestDatabase::create().await;
     let on_postgres = TestApp::start_on(Some(postgres), &[]).await;
     let on_sqlite = TestApp::start_on(None, &[]).await;
     assert_eq!(columns(&on_postgres).await, columns(&on_sqlite).await);
@@ -100,10 +99,9 @@ async fn a_database_from_a_newer_release_is_refused(app: TestApp) {
 }
 
 #[tokio::test]
+#[ignore = "needs PostgreSQL, which scripts/test starts"]
 async fn commands_name_a_postgres_database_and_never_its_password() {
-    let Some(postgres) = TestDatabase::if_available().await else {
-        return;
-    };
+    let postgres = TestDatabase::create().await;
     let mut url = postgres.url.clone();
     let app = TestApp::start_on(Some(postgres), &[]).await;
     let mut doctor = command_of_server(&app, &["doctor"]);

@@ -208,11 +208,10 @@ async fn a_sqlite_data_folder_opens_whole_and_people_stay_signed_in() {
 }
 
 #[tokio::test]
+#[ignore = "needs PostgreSQL, which scripts/test starts"]
 async fn a_postgres_database_opens_whole_and_people_stay_signed_in() {
     for release in releases() {
-        let Some(database) = TestDatabase::if_available().await else {
-            return;
-        };
+        let database = TestDatabase::create().await;
         let mut connection = PgConnection::connect(database.url.as_str()).await.unwrap();
         let dump = sqlx::raw_sql(AssertSqlSafe(read(release.join("postgres.sql"))));
         dump.execute(&mut connection).await.unwrap();
@@ -281,11 +280,10 @@ async fn a_backup_restores_whole_into_sqlite_and_people_stay_signed_in() {
 }
 
 #[tokio::test]
+#[ignore = "needs PostgreSQL, which scripts/test starts"]
 async fn a_backup_restores_whole_into_postgres_and_people_stay_signed_in() {
     for release in releases() {
-        let Some(database) = TestDatabase::if_available().await else {
-            return;
-        };
+        let database = TestDatabase::create().await;
         let installation = Installation::new(release, Some(database));
         installation.restore_backup().await;
         installation.assert_opens_whole("sqlite.json").await;
