@@ -3,10 +3,7 @@
 
 import { reload, TICKET } from "./reload.js";
 
-const COMPONENTS =
-  "mgt-person, mgt-people, mgt-person-card, mgt-agenda, mgt-get, mgt-login, mgt-theme-toggle, day-mail, day-group-members, day-flow, " +
-  "mgt-people-picker, mgt-picker, mgt-teams-channel-picker, mgt-taxonomy-picker, mgt-file, mgt-file-list, " +
-  "mgt-todo, mgt-planner, mgt-tasks, mgt-search-box, mgt-search-results";
+const COMPONENTS = document.head.querySelector("meta[name=dayboard-components]").content;
 const BUBBLING = new Set(["templateRendered", "dataChange", "darkmodechanged", "expanded", "smallView"]);
 const activated = new WeakSet();
 

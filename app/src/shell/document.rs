@@ -1,4 +1,4 @@
-use crate::{Cx, Html, Theme, html::maybe};
+use crate::{Cx, Html, Theme, VOCABULARY, html::maybe};
 
 const HEAD_SCRIPT: &str = include_str!("../../js/head.js");
 const FRAMED_SCRIPT: &str = include_str!("../../js/framed.js");
@@ -112,7 +112,8 @@ impl Chrome {
         let scripts: Html = scripts
             .map(|address| html! { <script type="module" src=address></script> })
             .collect();
-        html! { {cx.account_meta()} {site.stylesheet.clone().map(|address| view! { <link rel="stylesheet" href=address /> })} {scripts} }
+        let tags = maybe(has_markup.then(component_tags));
+        html! { {cx.account_meta()} {tags} {site.stylesheet.clone().map(|address| view! { <link rel="stylesheet" href=address /> })} {scripts} }
     }
 
     pub(super) fn hydration(&self) -> Html {
@@ -140,3 +141,9 @@ impl Chrome {
 }
 
 pub(super) const CLOSING: &str = "</body></html>";
+
+/// For `events.js`, as a selector.
+fn component_tags() -> Html {
+    let tags: Vec<_> = VOCABULARY.iter().map(|component| component.tag).collect();
+    html! { <meta name="dayboard-components" content=tags.join(",") /> }
+}
