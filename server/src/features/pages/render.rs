@@ -19,6 +19,9 @@ pub(super) async fn render(
     uri: Uri,
     permit: RenderPermit,
 ) -> Result<Response, PageError> {
+    if !is_normalised(uri.path()) {
+        return Err(PageError::NotFound);
+    }
     // The app needs the address alone, so it is given no cookie or token.
     let mut request = Request::new(Body::empty());
     *request.uri_mut() = uri;
@@ -43,6 +46,12 @@ pub(super) async fn render(
         }),
     };
     Ok(http::until_sent(response, permit))
+}
+
+/// Leptos resolves dots and backslashes and axum does not, so they could choose different pages.
+fn is_normalised(path: &str) -> bool {
+    let path = path.to_ascii_lowercase().replace("%2e", ".");
+    !path.contains('\\') && !path.split('/').any(|segment| matches!(segment, "." | ".."))
 }
 
 impl From<PageError> for NoticePage {

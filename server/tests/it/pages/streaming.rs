@@ -107,19 +107,26 @@ async fn a_saved_style_cannot_pass_for_the_place_of_a_card() {
 async fn an_address_that_leads_to_another_page_once_normalised_is_not_found() {
     let app = TestApp::start().await;
     let maya = app.signed_in(MAYA_UPN).await;
-    // An HTTP client would resolve the dots itself.
     let address = app.address.trim_start_matches("http://");
-    let mut connection = tokio::net::TcpStream::connect(address).await.unwrap();
     let cookies = maya.cookies.lock().clone();
     let cookies: String = cookies
         .iter()
         .map(|(name, value)| format!("{name}={value}; "))
         .collect();
-    let request = format!(
-        "GET /people/%2e%2e HTTP/1.1\r\nHost: {address}\r\nCookie: {cookies}\r\nConnection: close\r\n\r\n"
-    );
-    connection.write_all(request.as_bytes()).await.unwrap();
-    let mut answer = String::new();
-    connection.read_to_string(&mut answer).await.unwrap();
-    assert!(answer.starts_with("HTTP/1.1 404"), "{answer}");
+    for path in [
+        "/people/%2e%2E",
+        "/people/.",
+        r"/p/..\agenda",
+        r"/people/..\mail",
+    ] {
+        // An HTTP client would resolve the dots itself.
+        let mut connection = tokio::net::TcpStream::connect(address).await.unwrap();
+        let request = format!(
+            "GET {path} HTTP/1.1\r\nHost: {address}\r\nCookie: {cookies}\r\nConnection: close\r\n\r\n"
+        );
+        connection.write_all(request.as_bytes()).await.unwrap();
+        let mut answer = String::new();
+        connection.read_to_string(&mut answer).await.unwrap();
+        assert!(answer.starts_with("HTTP/1.1 404"), "{path}: {answer}");
+    }
 }
