@@ -19,6 +19,17 @@
     return plainFetch(request);
   };
 
+  // Leptos moves a late card into place through `document.body` and an ID such as `1-f`. A site's
+  // markup may use that name or such an ID, and must not be taken for them.
+  const lateCards = () => [...document.querySelectorAll('body > template[id$="-f"]')];
+  Object.defineProperty(document, "body", { ...Object.getOwnPropertyDescriptor(Document.prototype, "body"), configurable: false });
+  document.getElementById = (id) => lateCards().find((card) => card.id === id) ?? Document.prototype.getElementById.call(document, id);
+  document.addEventListener("readystatechange", () => {
+    delete document.getElementById;
+    // Leptos copied them.
+    for (const card of lateCards()) card.remove();
+  }, { once: true });
+
   // What only the streamed cards could tell us.
   document.addEventListener("DOMContentLoaded", () => {
     const title = document.querySelector("[data-page-title]")?.dataset.pageTitle;

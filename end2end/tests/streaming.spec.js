@@ -65,6 +65,22 @@ test("the account button is not painted in another place while it is half parsed
   expect([null, final]).toContain(await paintedAt());
 });
 
+test("late cards arrive, once each, beside markup with the names that Leptos uses", async ({ page }) => {
+  const rivals = `<form name="body"></form>${[1, 2, 3, 4, 5].map((floor) => `<i id="${floor}-f"></i>`).join("")}`;
+  await signIn(page, MAYA, "/settings");
+  await page.route("**/agenda", async (route) => {
+    const response = await route.fetch({ headers: { ...(await route.request().allHeaders()), "sec-fetch-dest": "document" } });
+    const body = await response.text();
+    expect(body).toMatch(/<template id="[1-5]-f">/);
+    await route.fulfill({ response, body: body.replace("<body>", `<body>${rivals}`) });
+  }, { times: 1 });
+  await page.goto("/agenda");
+
+  await expect(placeholders(page)).toHaveCount(0);
+  await expect(page.getByRole("main")).toContainText("Team stand-up");
+  await expect(page.locator("body > template")).toHaveCount(0);
+});
+
 async function layoutShifts() {
   // A shift is recorded once its frame has been painted.
   await new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve)));

@@ -46,10 +46,10 @@ pub(crate) fn Page(
     let scripts = script.into_iter().chain(is_live.then_some("refresh.js"));
     let scripts: Html = scripts.map(|file| chrome.module(file)).collect();
     let more_head = html! { {chrome.site_files(cx)} {scripts} {way_without_script(&request)} };
+    // The body stays open for the late cards. `load_cards` closes it.
     view! {
-        {Html::trusted(chrome.head(&title, cx.viewer.theme, more_head))}
-        <body>{around} {main} <PersonCardFlyout /> {chrome.hydration()}</body>
-        {Html::trusted("</html>")}
+        {Html::trusted(chrome.head(&title, cx.viewer.theme, more_head) + "<body>")}
+        {around} {main} <PersonCardFlyout /> {chrome.hydration()}
     }
     .into_any()
 }

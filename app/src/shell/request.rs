@@ -13,7 +13,7 @@ use leptos::prelude::*;
 use leptos_router::hooks::use_params_map;
 use parking_lot::Mutex;
 
-use super::{Chrome, PageRoute, live::signed_out_notice};
+use super::{Chrome, PageRoute, document::CLOSING, live::signed_out_notice};
 use crate::{BadInput, Cx, Html, Params};
 
 pub enum Order {
@@ -133,6 +133,7 @@ impl PageRequest {
                     .into_string(),
             );
         }
+        send(CLOSING.to_owned());
     }
 
     /// For a component. It must not be called from a card.

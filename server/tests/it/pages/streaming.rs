@@ -65,6 +65,7 @@ async fn every_inline_script_of_a_streamed_page_has_the_policys_nonce() {
     let policy = page.headers["content-security-policy"].to_str().unwrap();
     let nonce = format!(r#"nonce="{}""#, between(policy, "'nonce-", "'")[0]);
     assert!(page.body.contains("db-slot") && page.body.contains("<template id="));
+    assert_eq!(page.body.split_once("</body>").unwrap().1, "</html>");
     for tag in between(&page.body, "<script", ">") {
         assert!(tag.contains(" src=") || tag.contains(&nonce), "{tag}");
     }
