@@ -91,11 +91,10 @@ async fn uploaded_file(headers: &HeaderMap, body: Bytes) -> Option<(String, Byte
     let boundary = multer::parse_boundary(content_type).ok()?;
     let mut form = multer::Multipart::new(stream::iter([Ok::<_, Infallible>(body)]), boundary);
     let field = form.next_field().await.ok()??;
-    let name = field
-        .file_name()
-        .filter(|name| !name.is_empty())?
-        .to_owned();
-    Some((name, field.bytes().await.ok()?))
+    // A browser sends an empty name when no file was chosen. One that is not UTF-8 reads as none.
+    let name = field.file_name().unwrap_or("imported").to_owned();
+    let content = field.bytes().await.ok()?;
+    (!name.is_empty()).then_some((name, content))
 }
 
 fn name_from(file_name: &str) -> String {

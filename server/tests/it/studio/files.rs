@@ -53,6 +53,14 @@ async fn an_import_opens_as_a_draft_however_it_was_encoded() {
 }
 
 #[tokio::test]
+async fn a_file_whose_name_cannot_be_read_is_imported() {
+    let app = TestApp::start().await;
+    let browser = app.signed_in(SIOBHAN_UPN).await;
+    let page = import(&app, &browser, r"unclosed\", b"<p>kept</p>").await;
+    assert_eq!(in_editor(&page), "<p>kept</p>");
+}
+
+#[tokio::test]
 async fn an_export_is_a_download() {
     let app = TestApp::start().await;
     let browser = app.signed_in(SIOBHAN_UPN).await;
