@@ -32,6 +32,8 @@ async fn a_panic_in_a_card_costs_only_that_card() {
         <mgt-get><template data-type="no-data">The other card</template></mgt-get>"#;
     written(site.path(), "pages/two.html", markup);
     let app = TestApp::start_with(&[("DAYBOARD_SITE", site.path().to_str().unwrap())]).await;
+    // Building the router starts Leptos's executor, and an answer shows that it has been built.
+    assert_eq!(app.browser().get("/readyz").await.status, 200);
 
     // Only the card that polls needs a seal.
     let seal = Arc::new(|_: &[u8]| -> Option<String> { panic!("private detail") });
@@ -42,9 +44,10 @@ async fn a_panic_in_a_card_costs_only_that_card() {
     let page = PageRequest::new(cx, Params::default(), chrome, Order::Document, ());
     let render = leptos_axum::render_app_to_stream_in_order_with_context(page.provider(), App);
     let response = render(Request::get("/p/two").body(Body::empty()).unwrap()).await;
-    page.load_cards(drop).await;
+    let mut ending = String::new();
+    page.load_cards(|text| ending += &text).await;
     let html = to_bytes(response.into_body(), usize::MAX).await.unwrap();
-    let html = String::from_utf8_lossy(&html);
+    let html = String::from_utf8_lossy(&html).into_owned() + &ending;
 
     assert_eq!(html.matches("This card could not be shown").count(), 1);
     assert!(html.contains("The other card") && html.contains("</html>"));
