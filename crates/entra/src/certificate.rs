@@ -13,9 +13,10 @@ use jiff::Timestamp;
 use serde_json::json;
 use uuid::Uuid;
 
-use crate::{Error, der};
+use crate::{Error, x509};
 
 const ASSERTION_SECONDS: i64 = 600;
+const DER_SEQUENCE: u8 = 0x30;
 
 #[derive(Clone)]
 pub struct Certificate {
@@ -53,8 +54,7 @@ impl Certificate {
         let mut fault = CertificateError::NoCertificate;
         for body in blocks(pem, "CERTIFICATE") {
             let der = decode(body).ok_or(CertificateError::DamagedCertificate)?;
-            let fields =
-                der::certificate_fields(&der).ok_or(CertificateError::DamagedCertificate)?;
+            let fields = x509::fields(&der).ok_or(CertificateError::DamagedCertificate)?;
             if fields.public_key == key.public_key().as_ref() {
                 let (not_before, not_after) = (fields.not_before, fields.not_after);
                 return Ok(Self {
@@ -71,13 +71,13 @@ impl Certificate {
 
     /// When any certificate ends. `None` if it is damaged.
     pub fn expiry_of(der: &[u8]) -> Option<Timestamp> {
-        Some(der::certificate_fields(der)?.not_after)
+        Some(x509::fields(der)?.not_after)
     }
 
     /// Tells a PFX or DER file from text, before anything tries to decode it as text.
     pub fn refuse_binary(file: &[u8]) -> Result<(), CertificateError> {
         match file {
-            [der::SEQUENCE, 0x80..=0x84, ..] => Err(CertificateError::Binary),
+            [DER_SEQUENCE, 0x80..=0x84, ..] => Err(CertificateError::Binary),
             _ => Ok(()),
         }
     }

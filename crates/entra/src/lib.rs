@@ -14,7 +14,6 @@ mod certificate;
 mod claims;
 mod client;
 mod credential;
-mod der;
 mod device_code;
 mod discovery;
 mod error;
@@ -26,6 +25,7 @@ mod probe;
 mod refusal;
 mod sign_in;
 mod unverified;
+mod x509;
 
 pub use advice::Advice;
 pub use bearer::{API_SCOPE, Bearer, BearerError};

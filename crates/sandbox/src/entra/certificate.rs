@@ -6,15 +6,11 @@ use aws_lc_rs::signature::{
 };
 use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
+use yasna::{ASN1Result, BERReader, Tag};
 
 use super::jwt::Jwt;
 
-const BIT_STRING: u8 = 0x03;
-const OBJECT_IDENTIFIER: u8 = 0x06;
-const SEQUENCE: u8 = 0x30;
-const VERSION: u8 = 0xa0;
-/// 1.2.840.113549.1.1.1
-const RSA_ENCRYPTION: [u8; 9] = [0x2a, 0x86, 0x48, 0x86, 0xf7, 0x0d, 1, 1, 1];
+const RSA_ENCRYPTION: [u64; 7] = [1, 2, 840, 113549, 1, 1, 1];
 
 pub struct Certificate {
     sha1_thumbprint: String,
@@ -27,7 +23,7 @@ impl Certificate {
         Some(Self {
             sha1_thumbprint: URL_SAFE_NO_PAD.encode(digest(&SHA1_FOR_LEGACY_USE_ONLY, der)),
             sha256_thumbprint: URL_SAFE_NO_PAD.encode(digest(&SHA256, der)),
-            public_key: rsa_public_key(der)?.to_vec(),
+            public_key: rsa_public_key(der)?,
         })
     }
 
@@ -48,37 +44,25 @@ impl Certificate {
 }
 
 /// Walks to `subjectPublicKey` (RFC 5280, section 4.1).
-fn rsa_public_key(der: &[u8]) -> Option<&[u8]> {
-    let mut fields = Der(der).enter()?.enter()?;
-    fields.take(VERSION);
-    for _ in ["serial", "signature", "issuer", "validity", "subject"] {
-        fields.take(*fields.0.first()?)?;
-    }
-    let mut key_info = fields.enter()?;
-    if key_info.enter()?.take(OBJECT_IDENTIFIER)? != RSA_ENCRYPTION {
-        return None;
-    }
-    key_info.take(BIT_STRING)?.strip_prefix(&[0])
+fn rsa_public_key(der: &[u8]) -> Option<Vec<u8>> {
+    let fields = elements(elements(der)?.first()?)?;
+    // Counting from the serial number skips the optional version.
+    let mut fields = fields
+        .iter()
+        .skip_while(|field| yasna::parse_der(field, is_version) == Ok(true));
+    let [algorithm, key] = elements(fields.nth(5)?)?.try_into().ok()?;
+    let algorithm = yasna::parse_der(elements(&algorithm)?.first()?, |id| id.read_oid()).ok()?;
+    let (key, _bits) = yasna::parse_der(&key, |bits| bits.read_bitvec_bytes()).ok()?;
+    (algorithm.components() == &RSA_ENCRYPTION).then_some(key)
 }
 
-/// The DER elements still to be read.
-struct Der<'a>(&'a [u8]);
+fn is_version(field: BERReader) -> ASN1Result<bool> {
+    Ok(field.read_tagged_der()?.tag() == Tag::context(0))
+}
 
-impl<'a> Der<'a> {
-    /// The content of the next element, if it has this tag.
-    fn take(&mut self, tag: u8) -> Option<&'a [u8]> {
-        let (length, rest) = match self.0.strip_prefix(&[tag])? {
-            [short @ 0..=0x7f, rest @ ..] => (u16::from(*short), rest),
-            [0x81, length, rest @ ..] => (u16::from(*length), rest),
-            [0x82, high, low, rest @ ..] => (u16::from_be_bytes([*high, *low]), rest),
-            _ => return None,
-        };
-        let (content, rest) = rest.split_at_checked(length.into())?;
-        self.0 = rest;
-        Some(content)
-    }
-
-    fn enter(&mut self) -> Option<Self> {
-        self.take(SEQUENCE).map(Der)
-    }
+fn elements(sequence: &[u8]) -> Option<Vec<Vec<u8>>> {
+    yasna::parse_der(sequence, |all| {
+        all.collect_sequence_of(|one| one.read_der())
+    })
+    .ok()
 }
