@@ -7,7 +7,7 @@ use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
 use super::host_app::{HostApp, NAME, SUMMARY, app_id_uri};
-use crate::http::icons::{self, Look};
+use crate::http::icons;
 
 const SCHEMA_VERSION: &str = "1.30";
 const COLOUR_ICON: &str = "color.png";
@@ -15,13 +15,14 @@ const OUTLINE_ICON: &str = "outline.png";
 
 pub fn package(app: &HostApp) -> anyhow::Result<Vec<u8>> {
     let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
+    let manifest = serde_json::to_vec_pretty(&manifest(app))?;
     for (name, content) in [
-        ("manifest.json", serde_json::to_vec_pretty(&manifest(app))?),
-        (COLOUR_ICON, icons::png(Look::Square, 192)),
-        (OUTLINE_ICON, icons::png(Look::Outline, 32)),
+        ("manifest.json", manifest.as_slice()),
+        (COLOUR_ICON, icons::TEAMS_COLOUR),
+        (OUTLINE_ICON, icons::TEAMS_OUTLINE),
     ] {
         archive.start_file(name, SimpleFileOptions::default())?;
-        archive.write_all(&content)?;
+        archive.write_all(content)?;
     }
     Ok(archive.finish()?.into_inner())
 }
@@ -43,7 +44,7 @@ fn manifest(app: &HostApp) -> Value {
                      reads Microsoft 365 as you, and sees only what you may see.",
         },
         "icons": { "color": COLOUR_ICON, "outline": OUTLINE_ICON },
-        "accentColor": icons::brand_colour(),
+        "accentColor": icons::BRAND_COLOUR,
         "staticTabs": [{
             "entityId": "home",
             "name": "Home",

@@ -77,7 +77,7 @@ pub(crate) fn api_properties(config: &Config) -> Value {
             "connectionParameters": {
                 "token": { "type": "oauthSetting", "oAuthSettings": sign_in },
             },
-            "iconBrandColor": icons::brand_colour(),
+            "iconBrandColor": icons::BRAND_COLOUR,
             "capabilities": [],
         },
     })
