@@ -15,7 +15,9 @@ use jiff::{SignedDuration, ZonedDateTime};
 use serde_json::Value;
 
 use super::list::List;
+use super::parameters::{Group, Mail, Nesting, Paging, Period};
 use super::query::{Query, bad_parameter};
+use super::schemas;
 use crate::auth::SignedIn;
 use crate::http::Problem;
 
@@ -25,6 +27,9 @@ const LONGEST_PERIOD: SignedDuration = SignedDuration::from_hours(92 * 24);
 pub(crate) type Reply = Result<Json<Value>, Problem>;
 pub(crate) type ListReply = Result<List, Problem>;
 
+/// The caller's profile
+#[utoipa::path(get, path = "/api/v1/me", operation_id = "getMe",
+    responses((status = 200, description = "The profile", body = schemas::User)))]
 pub(crate) async fn me(State(graph): State<Graph>, user: SignedIn) -> Reply {
     let graph = graph.loader(&user.key, user.tokens);
     let mut profile = graph.drive(graph.me()).await?.json().to_tree();
@@ -34,6 +39,9 @@ pub(crate) async fn me(State(graph): State<Graph>, user: SignedIn) -> Reply {
     Ok(Json(profile))
 }
 
+/// The caller's photo
+#[utoipa::path(get, path = "/api/v1/me/photo", operation_id = "getMyPhoto",
+    responses((status = 200, description = "The photo", content_type = "image/*")))]
 pub(crate) async fn photo(State(graph): State<Graph>, user: SignedIn) -> Result<Response, Problem> {
     let graph = graph.loader(&user.key, user.tokens);
     let wanted = PhotoOf {
@@ -46,6 +54,10 @@ pub(crate) async fn photo(State(graph): State<Graph>, user: SignedIn) -> Result<
     Ok(([(header::CONTENT_TYPE, photo.media_type)], photo.bytes).into_response())
 }
 
+/// The caller's mail, newest first
+#[utoipa::path(get, path = "/api/v1/me/messages", operation_id = "listMyMessages",
+    params(Mail, Paging),
+    responses((status = 200, description = "A page of messages", body = schemas::Messages)))]
 pub(crate) async fn messages(
     State(graph): State<Graph>,
     user: SignedIn,
@@ -63,6 +75,10 @@ pub(crate) async fn messages(
     Ok(query.list(window, page, &graph))
 }
 
+/// The caller's events, earliest first
+#[utoipa::path(get, path = "/api/v1/me/events", operation_id = "listMyEvents",
+    params(Period, Paging),
+    responses((status = 200, description = "A page of events", body = schemas::Events)))]
 pub(crate) async fn events(
     State(clock): State<Clock>,
     State(graph): State<Graph>,
@@ -117,6 +133,10 @@ fn moment(query: &Query, name: &str) -> Result<Option<ZonedDateTime>, Problem> {
     })
 }
 
+/// A group's members, by name
+#[utoipa::path(get, path = "/api/v1/groups/{id}/members", operation_id = "listGroupMembers",
+    params(Group, Nesting, Paging),
+    responses((status = 200, description = "A page of members", body = schemas::Members)))]
 pub(crate) async fn members(
     State(graph): State<Graph>,
     user: SignedIn,

@@ -7,10 +7,10 @@ mod list;
 mod meeting_schemas;
 pub(crate) mod microsoft365;
 mod openapi;
-mod operation;
+mod parameters;
 mod query;
+mod schemas;
 mod session;
-mod table;
 mod templates;
 
 use std::sync::Arc;
@@ -20,6 +20,7 @@ use dayboard_config::Config;
 use dayboard_graph::Graph;
 use dayboard_model::Clock;
 use dayboard_storage::Storage;
+use utoipa_axum::{router::OpenApiRouter, routes};
 
 pub(crate) use self::cors::allow_listed_origins;
 pub(crate) use self::list::List;
@@ -48,8 +49,31 @@ from_ref!(ApiState {
 });
 
 pub(crate) fn router() -> Router<ApiState> {
-    let operations = table::operations().into_iter();
-    operations.fold(Router::new(), |router, operation| {
-        router.route(operation.path, operation.handler)
-    })
+    operations().into()
+}
+
+/// A line for each path. A handler's attribute gives both its route and its description.
+fn operations() -> OpenApiRouter<ApiState> {
+    OpenApiRouter::new()
+        .routes(routes!(microsoft365::me))
+        .routes(routes!(microsoft365::photo))
+        .routes(routes!(microsoft365::messages))
+        .routes(routes!(microsoft365::events))
+        .routes(routes!(microsoft365::members))
+        .routes(routes!(templates::list))
+        .routes(routes!(
+            templates::read,
+            templates::write,
+            templates::delete
+        ))
+        .routes(routes!(templates::history))
+        .routes(routes!(templates::read_version))
+        .routes(routes!(meeting_schemas::list))
+        .routes(routes!(
+            meeting_schemas::read,
+            meeting_schemas::write,
+            meeting_schemas::delete
+        ))
+        .routes(routes!(session::start))
+        .routes(routes!(openapi::document))
 }

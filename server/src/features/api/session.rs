@@ -10,8 +10,11 @@ use serde_json::json;
 use tower_sessions::Session;
 
 use crate::auth::{self, AuthState, bearer};
-use crate::http::{self, Problem, ServerError};
+use crate::http::{self, Problem, SESSION_PATH, ServerError};
 
+/// Turn a bearer token into a session
+#[utoipa::path(post, path = SESSION_PATH, operation_id = "startSession", security(("bearer" = [])),
+    responses((status = 204, description = "The session is in Set-Cookie")))]
 pub(super) async fn start(
     State(app): State<AuthState>,
     session: Session,

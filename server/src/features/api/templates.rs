@@ -14,11 +14,15 @@ use dayboard_storage::{Expect, LayerKey, Storage, Summary, Version};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::ApiState;
 use super::conditions::{Conditions, etag};
+use super::parameters::{ETags, InLayer, Name, Number};
+use super::{ApiState, schemas};
 use crate::features::saved::{self, Access, SavedState, TemplateError};
 use crate::http::Problem;
 
+const FILE: &str = "/api/v1/templates/{layer}/{name}";
+const VERSIONS: &str = "/api/v1/templates/{layer}/{name}/versions";
+const VERSION: &str = "/api/v1/templates/{layer}/{name}/versions/{number}";
 /// Markup is untrusted, and this is our origin. A browser that opens it must run and load nothing.
 const INERT_POLICY: &str = "sandbox; default-src 'none'; base-uri 'none'; form-action 'none'; \
     frame-ancestors 'none'";
@@ -79,6 +83,10 @@ impl Target {
     }
 }
 
+/// A layer's files, by name
+#[utoipa::path(get, path = "/api/v1/templates/{layer}", operation_id = "listTemplates",
+    params(InLayer),
+    responses((status = 200, description = "The files", body = schemas::Versions)))]
 pub(super) async fn list(
     State(storage): State<Arc<Storage>>,
     target: Target,
@@ -86,6 +94,9 @@ pub(super) async fn list(
     Ok(summaries(&storage.templates.list(&target.key).await?))
 }
 
+/// A file's history, newest first
+#[utoipa::path(get, path = VERSIONS, operation_id = "listTemplateVersions", params(InLayer, Name),
+    responses((status = 200, description = "Saves and deletions", body = schemas::Versions)))]
 pub(super) async fn history(
     State(storage): State<Arc<Storage>>,
     target: Target,
@@ -97,6 +108,12 @@ pub(super) async fn history(
     Ok(summaries(&versions))
 }
 
+/// A file's markup
+#[utoipa::path(get, path = FILE, operation_id = "getTemplate", params(InLayer, Name, ETags),
+    responses(
+        (status = 200, description = "The markup, with an ETag", body = String, content_type = "text/html"),
+        (status = 304, description = "Unchanged"),
+    ))]
 pub(super) async fn read(
     State(storage): State<Arc<Storage>>,
     target: Target,
@@ -106,6 +123,13 @@ pub(super) async fn read(
     markup_response(&target.name, version, &headers)
 }
 
+/// One version's markup
+#[utoipa::path(get, path = VERSION, operation_id = "getTemplateVersion",
+    params(InLayer, Name, Number, ETags),
+    responses(
+        (status = 200, description = "The markup, with an ETag", body = String, content_type = "text/html"),
+        (status = 304, description = "Unchanged"),
+    ))]
 pub(super) async fn read_version(
     State(storage): State<Arc<Storage>>,
     target: Target,
@@ -117,6 +141,13 @@ pub(super) async fn read_version(
     markup_response(name, version, &headers)
 }
 
+/// Save a file
+#[utoipa::path(put, path = FILE, operation_id = "saveTemplate", params(InLayer, Name, ETags),
+    request_body(content = String, content_type = "text/html"),
+    responses(
+        (status = 200, description = "Changed", body = schemas::Saved),
+        (status = 201, description = "Created", body = schemas::Saved),
+    ))]
 pub(super) async fn write(
     State(app): State<SavedState>,
     target: Target,
@@ -146,6 +177,10 @@ pub(super) async fn write(
     Ok((StatusCode::CREATED, etag, location, body).into_response())
 }
 
+/// Delete a file, and keep its history
+#[utoipa::path(delete, path = FILE, operation_id = "deleteTemplate",
+    params(InLayer, Name, ETags),
+    responses((status = 204, description = "Deleted")))]
 pub(super) async fn delete(
     State(app): State<SavedState>,
     target: Target,

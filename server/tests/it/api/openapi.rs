@@ -21,8 +21,9 @@ fn resolved<'a>(document: &'a Value, node: &'a Value) -> &'a Value {
 /// Every property of a reply and of its items must be described. Deeper down, Graph may add more.
 fn assert_fits(document: &Value, schema: &Value, value: &Value, place: &str) {
     let schema = resolved(document, schema);
-    match (value, schema["type"].as_str()) {
-        (Value::Null, Some(_)) => assert_eq!(schema["nullable"], true, "{place}"),
+    let types = &schema["type"];
+    match (value, types.as_str().or(types[0].as_str())) {
+        (Value::Null, Some(_)) => assert_eq!(types[1], "null", "{place}"),
         (Value::Object(_), Some("object")) if schema["properties"].is_null() => {}
         (Value::Object(properties), Some("object")) => {
             for (name, value) in properties {
@@ -78,10 +79,11 @@ async fn the_description_and_the_router_agree() {
                 problem(&anonymous, 405);
                 continue;
             }
+            assert!(operation["responses"]["default"].is_object(), "{path}");
             let is_public = operation["security"] == serde_json::json!([]);
             assert_eq!(anonymous.status, if is_public { 200 } else { 401 });
 
-            let parameters = operation["parameters"].as_array().unwrap().iter();
+            let parameters = operation["parameters"].as_array().into_iter().flatten();
             let in_path = parameters.filter(|one| resolved(&document, one)["in"] == "path");
             assert_eq!(in_path.count(), path.matches('{').count(), "{path}");
 

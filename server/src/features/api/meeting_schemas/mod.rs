@@ -17,10 +17,13 @@ use dayboard_storage::{MOST_MEETING_SCHEMAS, SchemaEntry, Storage};
 use serde_json::{Value, json};
 
 pub(crate) use self::stored::StoredSchema;
+use super::parameters::Category;
 use super::query::bad_parameter;
+use super::schemas::{Categories, Schema};
 use crate::features::saved::Access;
 use crate::http::Problem;
 
+const SCHEMA: &str = "/api/v1/meeting-schemas/{category}";
 const LARGEST_SCHEMA: usize = 64 * 1024;
 /// As in Outlook.
 const LONGEST_CATEGORY: usize = 255;
@@ -40,6 +43,9 @@ fn not_found() -> Problem {
     )
 }
 
+/// The categories that have a schema
+#[utoipa::path(get, path = "/api/v1/meeting-schemas", operation_id = "listMeetingSchemas",
+    responses((status = 200, description = "The categories", body = Categories)))]
 pub(super) async fn list(
     State(storage): State<Arc<Storage>>,
     access: Access,
@@ -49,6 +55,9 @@ pub(super) async fn list(
     Ok(Json(json!({ "value": entries })))
 }
 
+/// A category's schema
+#[utoipa::path(get, path = SCHEMA, operation_id = "getMeetingSchema", params(Category),
+    responses((status = 200, description = "The schema as it was sent", body = Schema)))]
 pub(super) async fn read(
     State(storage): State<Arc<Storage>>,
     access: Access,
@@ -60,6 +69,10 @@ pub(super) async fn read(
     Ok((content_type, text.ok_or_else(not_found)?).into_response())
 }
 
+/// Store a category's schema
+#[utoipa::path(put, path = SCHEMA, operation_id = "saveMeetingSchema", params(Category),
+    request_body = Schema,
+    responses((status = 200, description = "The schema as the connector gives it", body = Schema)))]
 pub(super) async fn write(
     State(clock): State<Clock>,
     State(storage): State<Arc<Storage>>,
@@ -105,6 +118,9 @@ pub(super) async fn write(
     Ok(Json(inlined))
 }
 
+/// Delete a category's schema
+#[utoipa::path(delete, path = SCHEMA, operation_id = "deleteMeetingSchema", params(Category),
+    responses((status = 204, description = "Deleted")))]
 pub(super) async fn delete(
     State(storage): State<Arc<Storage>>,
     access: Access,
