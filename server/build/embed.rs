@@ -1,4 +1,4 @@
-//! Writes each static file in three encodings, and the Rust table that `src/assets.rs` includes.
+//! Writes each static file in three encodings, and the Rust table that `src/http/assets.rs` includes.
 
 use std::{
     fs,
@@ -7,7 +7,7 @@ use std::{
     path::Path,
 };
 
-use anyhow::{Result, bail};
+use anyhow::{Context, Result};
 
 pub fn write(mut files: Vec<(String, Vec<u8>)>, hydrates: bool, out: &Path) -> Result<()> {
     files.sort();
@@ -40,13 +40,12 @@ pub fn write(mut files: Vec<(String, Vec<u8>)>, hydrates: bool, out: &Path) -> R
     Ok(fs::write(out.join("assets.rs"), source)?)
 }
 
-fn media_type(name: &str) -> Result<&'static str> {
-    Ok(match name.rsplit('.').next() {
-        Some("css") => "text/css; charset=utf-8",
-        Some("js") => "text/javascript; charset=utf-8",
-        Some("svg") => "image/svg+xml",
-        Some("wasm") => "application/wasm",
-        _ => bail!("public/{name} is of no known media type; add it to server/build/embed.rs"),
+fn media_type(name: &str) -> Result<String> {
+    let guess = mime_guess::from_path(name).first_raw();
+    let guess = guess.with_context(|| format!("public/{name} is of no known media type"))?;
+    Ok(match guess.starts_with("text/") {
+        true => format!("{guess}; charset=utf-8"),
+        false => guess.to_owned(),
     })
 }
 

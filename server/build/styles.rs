@@ -1,15 +1,15 @@
-//! Joins the stylesheets into one, with their icons inlined.
+//! Joins the stylesheets into one, with their icons inlined. This much must work without esbuild.
 
 use std::{fmt::Write, fs, path::Path};
 
 use anyhow::{Context, Result};
-use iconflow::{Pack, Size, Style};
-use ttf_parser::{Face, OutlineBuilder};
+
+use crate::npm::{ICONS, Packages};
 
 const ICON_SCHEME: &str = "\"fluent:";
 
 /// Follows the `@import` lines of `main.css`.
-pub fn bundle(folder: &Path) -> Result<String> {
+pub fn bundle(folder: &Path, packages: Option<&Packages>) -> Result<String> {
     let mut css = String::new();
     for line in fs::read_to_string(folder.join("main.css"))?.lines() {
         if let Some(name) = line
@@ -26,63 +26,35 @@ pub fn bundle(folder: &Path) -> Result<String> {
         let (name, rest) = piece
             .split_once('"')
             .context("an icon's address has no closing quote")?;
-        let svg = icon(name).with_context(|| format!("Fluent has no 20 px icon named {name}"))?;
+        let svg = packages.map_or_else(|| Ok(stand_in(name)), |packages| icon(name, packages))?;
+        let svg = svg.trim().replace('"', "'").replace('#', "%23");
         write!(bundled, "\"data:image/svg+xml,{svg}\"{rest}")?;
     }
     Ok(bundled)
 }
 
-/// Traces one glyph of Fluent's icon font, so that pages need not load the font.
-fn icon(name: &str) -> Option<String> {
-    let (name, style) = match name.strip_suffix("/filled") {
-        Some(name) => (name, Style::Filled),
-        None => (name, Style::Regular),
+fn icon(name: &str, packages: &Packages) -> Result<String> {
+    let (shape, style) = name.split_once('/').unwrap_or((name, "regular"));
+    let file = format!("{}_20_{style}.svg", shape.replace('-', "_"));
+    fs::read_to_string(packages.0.join(ICONS).join(file))
+        .with_context(|| format!("Fluent has no 20 px icon named {name}"))
+}
+
+/// A character, so that a button with no text can still be seen and told from its neighbour.
+fn stand_in(name: &str) -> String {
+    let character = match name.split('/').next().unwrap_or(name) {
+        "add" => '+',
+        "arrow-clockwise" => '↻',
+        "arrow-left" | "chevron-left" => '‹',
+        "chevron-right" => '›',
+        "dismiss" => '×',
+        "important" | "warning" => '!',
+        "more-horizontal" => '…',
+        _ => '•',
     };
-    let icon = iconflow::try_icon(Pack::FluentUi, name, style, Size::Custom(20)).ok()?;
-    let font = iconflow::fonts()
-        .iter()
-        .find(|font| font.family == icon.family)?;
-    let face = Face::parse(font.bytes, 0).ok()?;
-    let mut path = SvgPath(String::new());
-    face.outline_glyph(
-        face.glyph_index(char::from_u32(icon.codepoint)?)?,
-        &mut path,
-    )?;
-    let (top, size) = (-face.ascender(), face.units_per_em());
-    Some(format!(
-        "%3Csvg xmlns='http://www.w3.org/2000/svg' viewBox='0 {top} {size} {size}'%3E%3Cpath d='{}'/%3E%3C/svg%3E",
-        path.0
-    ))
-}
-
-struct SvgPath(String);
-
-impl SvgPath {
-    /// Fonts measure upwards, SVG downwards.
-    fn draw(&mut self, command: char, points: &[(f32, f32)]) {
-        let points: Vec<_> = points.iter().map(|(x, y)| format!("{x} {}", -y)).collect();
-        let _ = write!(self.0, "{command}{}", points.join(" "));
-    }
-}
-
-impl OutlineBuilder for SvgPath {
-    fn move_to(&mut self, x: f32, y: f32) {
-        self.draw('M', &[(x, y)]);
-    }
-
-    fn line_to(&mut self, x: f32, y: f32) {
-        self.draw('L', &[(x, y)]);
-    }
-
-    fn quad_to(&mut self, x1: f32, y1: f32, x: f32, y: f32) {
-        self.draw('Q', &[(x1, y1), (x, y)]);
-    }
-
-    fn curve_to(&mut self, x1: f32, y1: f32, x2: f32, y2: f32, x: f32, y: f32) {
-        self.draw('C', &[(x1, y1), (x2, y2), (x, y)]);
-    }
-
-    fn close(&mut self) {
-        self.draw('Z', &[]);
-    }
+    format!(
+        "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 20 20' font-family='sans-serif'>\
+         <text x='10' y='16' font-size='20' text-anchor='middle'>&#{};</text></svg>",
+        u32::from(character)
+    )
 }

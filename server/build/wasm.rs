@@ -34,8 +34,8 @@ impl Toolchain {
         Ok(usable.then_some(Self::FromSource { linker }))
     }
 
-    /// The module and its JavaScript glue, by file name.
-    pub fn build(&self, root: &Path, out: &Path) -> Result<Vec<(String, Vec<u8>)>> {
+    /// The module and its JavaScript glue, by the names that they are served under.
+    pub fn build(&self, root: &Path, out: &Path) -> Result<[(String, PathBuf); 2]> {
         // Beside the profiles' folders, so that check, test and release builds share it.
         let target_dir = out
             .ancestors()
@@ -69,20 +69,20 @@ impl Toolchain {
             "the WebAssembly build failed; its errors are above"
         );
 
+        let module = target_dir.join(TARGET).join("wasm/dayboard_app.wasm");
+        rerun_if_sources_change(&fs::read_to_string(module.with_extension("d"))?);
+
         wasm_bindgen_cli_support::Bindgen::new()
-            .input_path(target_dir.join(TARGET).join("wasm/dayboard_app.wasm"))
+            .input_path(module)
             .out_name("dayboard")
             .web(true)?
             .typescript(false)
             .remove_name_section(true)
             .remove_producers_section(true)
             .generate(out)?;
-        Ok(vec![
-            ("dayboard.js".into(), fs::read(out.join("dayboard.js"))?),
-            (
-                "dayboard.wasm".into(),
-                fs::read(out.join("dayboard_bg.wasm"))?,
-            ),
+        Ok([
+            ("dayboard.js".into(), out.join("dayboard.js")),
+            ("dayboard.wasm".into(), out.join("dayboard_bg.wasm")),
         ])
     }
 
@@ -106,6 +106,13 @@ impl Toolchain {
                 .arg("-Zbuild-std=std,panic_abort"),
         };
         Ok(cargo)
+    }
+}
+
+/// Cargo lists what went into the module as a Makefile rule.
+fn rerun_if_sources_change(rule: &str) {
+    for source in rule.replace("\\ ", "\0").split_whitespace().skip(1) {
+        println!("cargo::rerun-if-changed={}", source.replace('\0', " "));
     }
 }
 

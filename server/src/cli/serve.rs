@@ -24,9 +24,10 @@ pub async fn until_stopped(
     let state = AppState::new(config, Clock::system()).await?;
     if !assets::HYDRATES {
         tracing::warn!(
-            "this build has no WebAssembly, so person cards open as pages; to add it, run \
-             `rustup target add wasm32-unknown-unknown`, or on Debian install rustc-web, \
-             cargo-web and rust-web-src, and build again"
+            "this build has no WebAssembly, so pages have no behaviour in the browser, and forms \
+             and links work as plain pages; to add it, run `rustup target add \
+             wasm32-unknown-unknown`, or on Debian install rustc-web, cargo-web and rust-web-src, \
+             and build again"
         );
     }
     let server = server::Server::prepare(listener, state).await?;

@@ -11,6 +11,7 @@ use bytes::BytesMut;
 use futures::stream;
 use tokio::io::AsyncReadExt;
 
+use super::media_type::{PDF, media_type};
 use super::served::ServedFile;
 
 const ASK_EACH_TIME: &str = "private, no-cache";
@@ -18,7 +19,6 @@ const KEEP: &str = "private, max-age=31536000, immutable";
 /// An SVG or HTML file opened by itself gets no script and an origin of its own.
 const INERT_POLICY: &str = "sandbox; default-src 'none'; style-src 'self' 'unsafe-inline'; \
                             img-src 'self' data:; font-src 'self' data:; media-src 'self'";
-const PDF: &str = "application/pdf";
 const CHUNK_BYTES: usize = 64 * 1024;
 
 /// `query` is the request's. With the file's own hash in it, the address can never mean another.
@@ -104,34 +104,4 @@ fn respond(
             .insert(header::CONTENT_SECURITY_POLICY, policy);
     }
     response
-}
-
-/// `name` is in lower case.
-fn media_type(name: &str) -> &'static str {
-    match name.rsplit_once('.').map_or("", |(_, extension)| extension) {
-        "avif" => "image/avif",
-        "bmp" => "image/bmp",
-        "css" => "text/css; charset=utf-8",
-        "csv" => "text/csv; charset=utf-8",
-        "gif" => "image/gif",
-        "htm" | "html" => "text/html; charset=utf-8",
-        "ico" => "image/x-icon",
-        "jfif" | "jpeg" | "jpg" => "image/jpeg",
-        "js" | "mjs" => "text/javascript; charset=utf-8",
-        "json" | "map" => "application/json",
-        "md" | "txt" => "text/plain; charset=utf-8",
-        "mp3" => "audio/mpeg",
-        "mp4" => "video/mp4",
-        "otf" => "font/otf",
-        "pdf" => PDF,
-        "png" => "image/png",
-        "svg" => "image/svg+xml",
-        "ttf" => "font/ttf",
-        "wasm" => "application/wasm",
-        "webm" => "video/webm",
-        "webp" => "image/webp",
-        "woff" => "font/woff",
-        "woff2" => "font/woff2",
-        _ => "application/octet-stream",
-    }
 }

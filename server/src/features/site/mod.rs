@@ -7,6 +7,7 @@ mod files;
 mod gallery;
 mod listing;
 mod live;
+mod media_type;
 mod routes;
 mod served;
 mod settings;
