@@ -52,7 +52,7 @@ impl Cx {
         cx
     }
 
-    /// Puts content in the element of the component being rendered.
+    /// Puts content in the element of the component being rendered, marked for `style/base.css`.
     pub(crate) fn element(&self, content: Html) -> Html {
         let tag = self
             .place
@@ -60,7 +60,7 @@ impl Cx {
             .map_or("div", |declaration| declaration.tag);
         let attributes = self.host.as_deref().unwrap_or_default();
         Html::trusted(format!(
-            "<{tag}{attributes}>{}</{tag}>",
+            "<{tag}{attributes} data-built-in>{}</{tag}>",
             content.into_string()
         ))
     }
