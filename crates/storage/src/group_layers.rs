@@ -1,16 +1,27 @@
 //! Which groups have a layer, and in what order.
 
 use sqlx::AnyExecutor;
+use sqlx::any::AnyRow;
+use sqlx::{FromRow, Row};
 
 use crate::Database;
 use crate::database::Transaction;
 use crate::query::query;
 
-#[derive(Clone, Debug, PartialEq, Eq, sqlx::FromRow)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct GroupLayer {
     pub id: String,
     /// The group's name when it was added, or its id if Graph did not give one.
     pub name: String,
+}
+
+impl FromRow<'_, AnyRow> for GroupLayer {
+    fn from_row(row: &AnyRow) -> sqlx::Result<Self> {
+        Ok(Self {
+            id: row.try_get("id")?,
+            name: row.try_get("name")?,
+        })
+    }
 }
 
 /// Callers check that the person is an admin before changing anything.

@@ -1,14 +1,26 @@
 use dayboard_graph::UserKey;
+use sqlx::any::AnyRow;
+use sqlx::{FromRow, Row};
 
 use crate::Database;
 use crate::query::query;
 
 /// What a person chose on the settings page. `None` leaves the choice to Dayboard.
-#[derive(Clone, Debug, Default, PartialEq, Eq, sqlx::FromRow)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Preferences {
     pub time_zone: Option<String>,
     pub locale: Option<String>,
     pub theme: Option<String>,
+}
+
+impl FromRow<'_, AnyRow> for Preferences {
+    fn from_row(row: &AnyRow) -> sqlx::Result<Self> {
+        Ok(Self {
+            time_zone: row.try_get("time_zone")?,
+            locale: row.try_get("locale")?,
+            theme: row.try_get("theme")?,
+        })
+    }
 }
 
 #[derive(Clone)]

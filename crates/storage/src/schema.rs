@@ -2,7 +2,7 @@
 
 use anyhow::{Context, ensure};
 use dayboard_config::Location;
-use sqlx::migrate::{Migration, Migrator};
+use sqlx::migrate::{Migration, MigrationType, Migrator};
 use sqlx::{Any, AnyConnection, AssertSqlSafe, Connection, SqlSafeStr, Transaction};
 
 use crate::connection::{Dialect, create_and_connect};
@@ -57,7 +57,8 @@ pub const TABLES: &[Table] = &[
 
 pub(crate) const MIGRATIONS_TABLE: &str = "_sqlx_migrations";
 
-static MIGRATIONS: Migrator = sqlx::migrate!();
+/// Version, description and SQL, oldest first.
+const MIGRATIONS: &[(i64, &str, &str)] = include!(concat!(env!("OUT_DIR"), "/migrations.rs"));
 
 /// The collation makes text sort by its bytes, as in SQLite.
 const FOR_POSTGRES: [(&str, &str); 5] = [
@@ -69,20 +70,19 @@ const FOR_POSTGRES: [(&str, &str); 5] = [
 ];
 
 pub(crate) fn latest_version() -> i64 {
-    let versions = MIGRATIONS.iter().map(|step| step.version);
-    versions.max().unwrap_or_default()
+    MIGRATIONS.last().map_or(0, |(version, ..)| *version)
 }
 
 fn migrator(dialect: Dialect) -> Migrator {
-    let translate = |step: &Migration| {
-        let mut sql = step.sql.as_str().to_owned();
+    let translate = |&(version, name, sql): &(i64, &'static str, &str)| {
+        let mut sql = sql.to_owned();
         if dialect == Dialect::Postgres {
             for (sqlite, postgres) in FOR_POSTGRES {
                 sql = sql.replace(sqlite, postgres);
             }
         }
-        let (name, sql) = (step.description.clone(), AssertSqlSafe(sql).into_sql_str());
-        Migration::new(step.version, name, step.migration_type, sql, false)
+        let sql = AssertSqlSafe(sql).into_sql_str();
+        Migration::new(version, name.into(), MigrationType::Simple, sql, false)
     };
     let mut migrator = Migrator::with_migrations(MIGRATIONS.iter().map(translate).collect());
     migrator.set_locking(false);

@@ -37,15 +37,24 @@ pub struct Summary {
 }
 
 /// Which version of a file is in force.
-#[derive(sqlx::FromRow)]
 pub struct Head {
     /// As [`LayerKey::as_column`] gives it.
     pub layer: String,
     pub name: String,
-    #[sqlx(try_from = "i64")]
     pub version: u64,
     /// Differs for each save. Version numbers repeat once a database has been restored.
     pub stamp: i64,
+}
+
+impl FromRow<'_, AnyRow> for Head {
+    fn from_row(row: &AnyRow) -> sqlx::Result<Self> {
+        Ok(Self {
+            layer: row.try_get("layer")?,
+            name: row.try_get("name")?,
+            version: row.try_get::<i64, _>("version")?.cast_unsigned(),
+            stamp: row.try_get("stamp")?,
+        })
+    }
 }
 
 /// What must be stored for a change to go ahead.
