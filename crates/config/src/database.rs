@@ -132,16 +132,11 @@ impl fmt::Display for Location {
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
-    use proptest::test_runner::RngSeed;
 
     use super::*;
 
     proptest! {
-        #![proptest_config(ProptestConfig {
-            rng_seed: RngSeed::Fixed(1),
-            failure_persistence: None,
-            ..ProptestConfig::default()
-        })]
+        #![proptest_config(dayboard_testing::seeded(256))]
 
         #[test]
         fn no_password_shows_however_it_is_written(

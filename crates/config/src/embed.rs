@@ -194,7 +194,6 @@ fn script_url(text: &str) -> Result<Url, String> {
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
-    use proptest::test_runner::RngSeed;
 
     use super::*;
 
@@ -218,7 +217,7 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(7), ..Default::default() })]
+        #![proptest_config(dayboard_testing::seeded(256))]
 
         #[test]
         fn no_entry_adds_to_the_policy(

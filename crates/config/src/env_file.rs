@@ -101,7 +101,6 @@ fn value_in(rest: &str) -> Result<&str, &'static str> {
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
-    use proptest::test_runner::RngSeed;
 
     use super::*;
 
@@ -144,7 +143,7 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() })]
+        #![proptest_config(dayboard_testing::seeded(256))]
 
         #[test]
         fn a_quoted_value_comes_back_whole(value in r"[^'\r\n]{0,20}", space in r"[ \t\u{a0}]{0,2}") {

@@ -57,7 +57,6 @@ fn range(text: &str) -> Option<IpNet> {
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
-    use proptest::test_runner::RngSeed;
 
     use super::*;
 
@@ -73,11 +72,7 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(ProptestConfig {
-            rng_seed: RngSeed::Fixed(1),
-            failure_persistence: None,
-            ..ProptestConfig::default()
-        })]
+        #![proptest_config(dayboard_testing::seeded(256))]
 
         #[test]
         fn a_list_reads_back_as_it_is_shown(text in "(::ffff:)?[0-2]\\.0\\.0\\.[0-9](/[0-9]{1,3})?|[0-9a-f:./]{1,9}") {

@@ -239,7 +239,7 @@ impl<'de> Visitor<'de> for Entries<'de> {
 
 #[cfg(test)]
 pub(crate) mod tests {
-    use proptest::{prelude::*, test_runner::RngSeed};
+    use proptest::prelude::*;
 
     use super::*;
 
@@ -258,14 +258,6 @@ pub(crate) mod tests {
                 prop::collection::vec((any::<String>(), inner), 0..6).prop_map(Value::from_iter),
             ]
         })
-    }
-
-    pub fn seeded() -> ProptestConfig {
-        ProptestConfig {
-            rng_seed: RngSeed::Fixed(1),
-            failure_persistence: None,
-            ..Default::default()
-        }
     }
 
     fn taken_apart_and_rebuilt(json: &Json) -> Json {
@@ -290,7 +282,7 @@ pub(crate) mod tests {
     }
 
     proptest! {
-        #![proptest_config(seeded())]
+        #![proptest_config(dayboard_testing::seeded(256))]
 
         #[test]
         fn the_parts_of_spaced_text_make_up_the_same_value(tree in any_json()) {

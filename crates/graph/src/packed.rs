@@ -81,14 +81,10 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::{
-        UserKey,
-        json::tests::{any_json, seeded},
-        memory::Pool,
-    };
+    use crate::{UserKey, json::tests::any_json, memory::Pool};
 
     proptest! {
-        #![proptest_config(seeded())]
+        #![proptest_config(dayboard_testing::seeded(256))]
 
         #[test]
         fn a_reply_comes_back_as_it_was_with_its_fields_in_order(json in any_json()) {

@@ -93,7 +93,7 @@ pub(crate) fn search_clause(text: &str) -> String {
 
 #[cfg(test)]
 mod tests {
-    use proptest::{prelude::*, test_runner::RngSeed};
+    use proptest::prelude::*;
     use url::Url;
 
     use super::*;
@@ -123,7 +123,7 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+        #![proptest_config(dayboard_testing::seeded(256))]
 
         #[test]
         fn a_file_name_is_one_segment_or_is_refused(name in "[./\\\\:?#%&'2ea é]{0,6}") {

@@ -83,7 +83,6 @@ impl fmt::Display for FlowHosts {
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
-    use proptest::test_runner::RngSeed;
 
     use super::*;
 
@@ -112,7 +111,7 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(8), ..Default::default() })]
+        #![proptest_config(dayboard_testing::seeded(256))]
 
         #[test]
         fn a_listed_name_elsewhere_in_a_url_does_not_count(joint in "[/?#@.:\\\\]{1,3}") {

@@ -3,12 +3,7 @@
 use std::sync::Arc;
 
 use dayboard_expression::{Budget, Env, EvalError, Expr, global_names, method_names};
-use proptest::{
-    collection::vec,
-    prelude::*,
-    sample::select,
-    test_runner::{Config, RngSeed},
-};
+use proptest::{collection::vec, prelude::*, sample::select};
 
 use crate::support::{env_in, scope};
 
@@ -110,7 +105,7 @@ fn survives(source: &str) -> Result<(), TestCaseError> {
 }
 
 proptest! {
-    #![proptest_config(Config { cases: 3000, rng_seed: RngSeed::Fixed(2031), failure_persistence: None, ..Config::default() })]
+    #![proptest_config(dayboard_testing::seeded(3000))]
 
     #[test]
     fn any_text(source in prop_oneof![any::<String>(), joined(FRAGMENTS), joined(FRAGMENTS)]) {

@@ -129,7 +129,6 @@ fn checksum(digest: &digest::Context) -> String {
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
-    use proptest::test_runner::RngSeed;
 
     use super::*;
     use crate::cell::Cell;
@@ -143,11 +142,7 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(ProptestConfig {
-            rng_seed: RngSeed::Fixed(1),
-            failure_persistence: None,
-            ..ProptestConfig::default()
-        })]
+        #![proptest_config(dayboard_testing::seeded(256))]
 
         #[test]
         fn a_backup_is_read_whole_or_refused(

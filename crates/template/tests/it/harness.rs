@@ -236,12 +236,3 @@ pub fn elements(html: &str) -> Vec<(String, Vec<(String, String)>)> {
     collect(&tree, tree.root(), &mut out);
     out.split_off(3)
 }
-
-pub fn seeded(cases: u32) -> proptest::prelude::ProptestConfig {
-    proptest::prelude::ProptestConfig {
-        cases,
-        rng_seed: proptest::test_runner::RngSeed::Fixed(3),
-        failure_persistence: None,
-        ..Default::default()
-    }
-}

@@ -109,7 +109,7 @@ const URL_ATTRIBUTES: [&str; 8] = [
 ];
 
 proptest! {
-    #![proptest_config(seeded(400))]
+    #![proptest_config(dayboard_testing::seeded(400))]
 
     #[test]
     fn no_markup_panics_the_compiler_or_the_renderer(markup in soup(MARKUP, 40)) {

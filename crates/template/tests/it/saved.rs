@@ -319,7 +319,7 @@ fn text_outside(tree: &Tree, node: &Node, skipped: &mut bool) -> String {
 }
 
 proptest! {
-    #![proptest_config(seeded(1500))]
+    #![proptest_config(dayboard_testing::seeded(1500))]
 
     #[test]
     fn nothing_it_writes_gets_out_of_its_box(

@@ -56,12 +56,11 @@ pub fn parse_version(text: &str) -> Result<String, String> {
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
-    use proptest::test_runner::RngSeed;
 
     use super::*;
 
     proptest! {
-        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(7), ..Default::default() })]
+        #![proptest_config(dayboard_testing::seeded(256))]
 
         #[test]
         fn a_version_is_three_plain_numbers(parts: [u16; 3], extra in "[-+ .a<]{1,3}") {

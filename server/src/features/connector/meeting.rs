@@ -227,7 +227,6 @@ fn bounds(span: EventSpan) -> (String, String) {
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
-    use proptest::test_runner::RngSeed;
 
     use super::*;
 
@@ -240,7 +239,7 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(8), cases: 96, ..ProptestConfig::default() })]
+        #![proptest_config(dayboard_testing::seeded(96))]
 
         #[test]
         fn everyone_gets_one_plain_key_whatever_the_order(

@@ -212,11 +212,10 @@ mod tests {
     use proptest::prelude::*;
     use serde_json::json;
 
-    use super::super::seeded;
     use super::*;
 
     proptest! {
-        #![proptest_config(seeded())]
+        #![proptest_config(dayboard_testing::seeded(256))]
 
         #[test]
         fn a_quoted_string_matches_itself_and_nothing_longer(name in "[a-zA-Z'() ,é陽]{0,12}") {

@@ -26,12 +26,3 @@ pub fn listed(list: &'static str, name: &str) -> Option<&'static str> {
     list.split_whitespace()
         .find(|known| known.eq_ignore_ascii_case(name))
 }
-
-#[cfg(test)]
-fn seeded() -> proptest::test_runner::Config {
-    proptest::test_runner::Config {
-        rng_seed: proptest::test_runner::RngSeed::Fixed(365),
-        failure_persistence: None,
-        ..Default::default()
-    }
-}

@@ -188,7 +188,6 @@ pub fn parse_keywords(search: &str, properties: &[&str]) -> Parsed<Search> {
 mod tests {
     use proptest::prelude::*;
 
-    use super::super::seeded;
     use super::*;
 
     fn quote(text: &str) -> String {
@@ -196,7 +195,7 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(seeded())]
+        #![proptest_config(dayboard_testing::seeded(256))]
 
         #[test]
         fn escaped_text_stays_one_directory_clause(text in r#"a(é|"|\\| OR |[():]){0,8}z"#) {

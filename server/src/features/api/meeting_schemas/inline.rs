@@ -273,7 +273,6 @@ fn implied_type(node: &Value) -> Option<&'static str> {
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
-    use proptest::test_runner::RngSeed;
 
     use super::*;
 
@@ -297,7 +296,7 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(8), ..ProptestConfig::default() })]
+        #![proptest_config(dayboard_testing::seeded(256))]
 
         #[test]
         fn a_schema_is_refused_or_made_plain_for_good(property in schemas(), shared in schemas()) {

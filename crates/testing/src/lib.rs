@@ -1,0 +1,13 @@
+//! What the tests of several crates share.
+
+use proptest::test_runner::{Config, RngSeed};
+
+/// A property test that tries the same `cases` on every run, so it need not save its failures.
+pub fn seeded(cases: u32) -> Config {
+    Config {
+        cases,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..Config::default()
+    }
+}
