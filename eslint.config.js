@@ -11,7 +11,7 @@ export default defineConfig(
   { rules: { eqeqeq: "error", "no-var": "error", "prefer-const": "error" } },
   { files: ["app/js/**", "public/**", "crates/sandbox/hosts/**"], languageOptions: { globals: globals.browser } },
   { files: ["editor/**/*.ts", "integrations/**/*.ts", "public/*.ts"], extends: [typescript.configs.strict] },
-  { files: ["fuzz/*.js", "integrations/power-apps/scripts/**"], languageOptions: { globals: globals.node } },
+  { files: ["fuzz/*.js", "integrations/power-apps/scripts/**", "scripts/lib/notices.js"], languageOptions: { globals: globals.node } },
   { files: ["app/js/head.js"], languageOptions: { sourceType: "script" } },
   { files: ["crates/*/tests/**/*.js"], languageOptions: { sourceType: "commonjs", globals: globals.node } },
   {

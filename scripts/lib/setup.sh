@@ -201,8 +201,9 @@ target_folder() {
 
 debug_binary() { echo "$(target_folder)/debug/dayboard"; }
 
+# build_release [PROFILE]
 build_release() {
   need_build_tools
   say "Building Dayboard for release. The first time takes over ten minutes"
-  cargo build --release --locked
+  cargo build --profile "${1:-release}" --locked
 }
