@@ -6,7 +6,7 @@ WASM_TARGET=wasm32-unknown-unknown
 OLDEST_RUST=$(sed -n 's/^rust-version = "\(.*\)"/\1/p' Cargo.toml)
 OLDEST_NODE=20.19
 
-# Makes the build fail rather than go without hydration.
+# Makes the build fail rather than go without WebAssembly or the npm packages.
 export DAYBOARD_REQUIRE_WASM=1
 
 say() { printf '\n==> %s\n' "$*" >&2; }
@@ -112,7 +112,7 @@ need_build_tools() {
   need_c_compiler
   need_rust
   need_wasm_compiler
-  # The build installs the editor's packages itself, if node_modules lacks them.
+  # The build installs the npm packages that it needs, if node_modules lacks them.
   need_node
 }
 
@@ -121,6 +121,17 @@ need_rust_linters() {
   have rustup || fail "Dayboard needs rustfmt and clippy. Install them from where you got Rust, then run this again."
   say "Installing rustfmt and clippy with rustup"
   rustup component add rustfmt clippy
+}
+
+# need_cargo_tool NAME VERSION   Unoptimised, since it then installs in about a minute.
+need_cargo_tool() {
+  local folder=${XDG_CACHE_HOME:-$HOME/.cache}/dayboard/$1-$2
+  need_c_compiler
+  need_rust
+  PATH=$folder/bin:$PATH
+  [[ -x $folder/bin/$1 ]] && return
+  say "Installing $1 $2 into $folder"
+  env -u CARGO_TARGET_DIR CARGO_PROFILE_DEV_DEBUG=false cargo install --locked --debug --root "$folder" "$1@$2"
 }
 
 node_is_recent() {
