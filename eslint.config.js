@@ -9,7 +9,7 @@ export default defineConfig(
   globalIgnores(["integrations/power-apps/{out,controls/*/generated,controls/Library/libs}"]),
   js.configs.recommended,
   { rules: { eqeqeq: "error", "no-var": "error", "prefer-const": "error" } },
-  { files: ["app/js/**", "public/**", "crates/sandbox/hosts/**"], languageOptions: { globals: globals.browser } },
+  { files: ["app/js/**", "public/**", "crates/sandbox/hosts/**", "scripts/lib/reload.js"], languageOptions: { globals: globals.browser } },
   { files: ["editor/**/*.ts", "integrations/**/*.ts", "public/*.ts"], extends: [typescript.configs.strict] },
   { files: ["fuzz/*.js", "integrations/power-apps/scripts/**", "scripts/lib/notices.js"], languageOptions: { globals: globals.node } },
   { files: ["app/js/head.js"], languageOptions: { sourceType: "script" } },
