@@ -1,7 +1,7 @@
 //! Ties a page and its forms to the account that they were drawn for. The server's half is
 //! `server/src/auth/account_guard.rs`.
 
-use crate::{Chrome, Cx, Html, html::maybe, shell::bare_page};
+use crate::{Cx, Html, HtmlDocument, html::maybe, shell::bare_page};
 
 /// Holds the account's object ID, in a form or in the address that it posts to.
 pub const ACCOUNT_FIELD: &str = "drawn_for";
@@ -44,7 +44,7 @@ impl AccountChanged {
         )
     }
 
-    pub fn page(&self, chrome: &Chrome) -> String {
+    pub fn page(&self, document: &HtmlDocument) -> String {
         let title = "Another account is signed in";
         let start_over = html! { <a class="db-button" href=self.page.clone()>"Start over"</a> };
         let ways_on = match &self.form {
@@ -59,7 +59,7 @@ impl AccountChanged {
         let main = html! {
             <main class="db-notice"><h1>{title}</h1> <p>{self.explanation()}</p> {ways_on}</main>
         };
-        bare_page(chrome, title, main)
+        bare_page(document, title, main)
     }
 
     /// The form still names the first account, so it goes through only once that one is back.

@@ -11,7 +11,7 @@ pub const LONGEST_COMMENT: usize = 1000;
 
 impl Cx {
     pub(crate) fn has(&self, feature: Feature) -> bool {
-        self.viewer.features.contains(feature)
+        self.deployment.features.contains(feature)
     }
 
     /// Goes inside each `<form method="post" action="/actions/…" data-action>`. The `key` lets

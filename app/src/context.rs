@@ -1,9 +1,8 @@
-use std::{
-    collections::HashMap,
-    sync::{
-        Arc, OnceLock,
-        atomic::{AtomicUsize, Ordering},
-    },
+//! What components render from: the request, and their place in the page.
+
+use std::sync::{
+    Arc, OnceLock,
+    atomic::{AtomicUsize, Ordering},
 };
 
 use dayboard_expression::{Env, EvalError};
@@ -11,20 +10,41 @@ use dayboard_graph::{
     Loader,
     model::{Person, Resource},
 };
-use dayboard_locale::{Formats, find_zone};
 use dayboard_template::{Layers, Place};
-use jiff::{Timestamp, tz::TimeZone};
-use parking_lot::Mutex;
+use jiff::Timestamp;
 
 use crate::{
-    Seal, Site, Viewer,
-    markup::{Card, Trace, listened_for},
+    Features, Seal, Site, Viewer,
+    formats::ResolvedFormats,
+    markup::{Card, Tickets, Trace, listened_for},
 };
 
-/// What every component needs in order to render: the request, and where in the page it is.
+/// What the operator's settings mean for pages.
+#[derive(Debug, Default)]
+pub struct Deployment {
+    pub features: Features,
+    /// The Graph permissions that a card may offer to ask for.
+    pub askable_scopes: Vec<String>,
+    /// In bytes.
+    pub largest_upload: u64,
+}
+
+/// What the server knows of a request before anything is rendered.
+#[derive(Clone)]
+pub struct RequestContext {
+    pub viewer: Viewer,
+    pub deployment: Arc<Deployment>,
+    pub site: Arc<Site>,
+    pub now: Timestamp,
+    /// The page that the viewer is looking at, to return to after a trip to Entra.
+    pub address: String,
+}
+
+/// Each component has its own, which also gives it the [`RequestContext`].
 #[derive(Clone)]
 pub struct Cx {
-    request: Arc<Rendering>,
+    request: Arc<RequestContext>,
+    pub(crate) shared: Arc<Shared>,
     pub(crate) page: Arc<CurrentPage>,
     pub(crate) card: Arc<Card>,
     pub(crate) graph: Loader,
@@ -39,20 +59,15 @@ pub struct Cx {
     pub(crate) nearest_person: Option<Resource<Person>>,
 }
 
-/// What is the same throughout one request.
-pub struct Rendering {
-    pub(crate) viewer: Viewer,
-    pub(crate) now: Timestamp,
-    pub(crate) site: Arc<Site>,
-    pub(crate) seal: Option<Seal>,
-    pub(crate) tickets: Mutex<HashMap<Vec<u8>, Option<String>>>,
+/// What the cards of a request work out or use up together.
+#[derive(Default)]
+pub(crate) struct Shared {
+    pub formats: ResolvedFormats,
+    pub tickets: Tickets,
+    /// Spent by saved templates.
+    pub saved_steps: AtomicUsize,
     script_context: OnceLock<Result<dayboard_script::Context, EvalError>>,
-    /// Spent by saved templates, over all cards.
-    pub(crate) saved_steps: AtomicUsize,
     ids_given: AtomicUsize,
-    formats: OnceLock<Formats>,
-    zone_guessed: OnceLock<()>,
-    mailbox_zone_unread: OnceLock<()>,
 }
 
 #[derive(Default)]
@@ -63,38 +78,24 @@ pub(crate) struct CurrentPage {
 }
 
 impl std::ops::Deref for Cx {
-    type Target = Rendering;
+    type Target = RequestContext;
 
-    fn deref(&self) -> &Rendering {
+    fn deref(&self) -> &RequestContext {
         &self.request
     }
 }
 
 impl Cx {
     /// Without a `seal`, cards that open later do not get the page's templates, and nothing polls.
-    pub fn new(
-        viewer: Viewer,
-        graph: Loader,
-        now: Timestamp,
-        site: Arc<Site>,
-        seal: Option<Seal>,
-    ) -> Self {
-        let request = Arc::new(Rendering {
-            viewer,
-            now,
-            site,
-            seal,
-            tickets: Mutex::default(),
-            script_context: OnceLock::new(),
-            saved_steps: AtomicUsize::new(0),
-            ids_given: AtomicUsize::new(0),
-            formats: OnceLock::new(),
-            zone_guessed: OnceLock::new(),
-            mailbox_zone_unread: OnceLock::new(),
-        });
+    pub fn new(request: RequestContext, graph: Loader, seal: Option<Seal>) -> Self {
+        let shared = Shared {
+            tickets: Tickets::new(seal),
+            ..Shared::default()
+        };
         let graph = graph.with_last_data();
         let cx = Self {
-            request,
+            request: Arc::new(request),
+            shared: Arc::new(shared),
             card: Arc::new(Card::new(graph.clone())),
             graph,
             page: Arc::default(),
@@ -137,7 +138,7 @@ impl Cx {
     /// `context.js`, started when this request first needs it.
     pub(crate) fn script_context(&self, env: &Env) -> Option<&dayboard_script::Context> {
         let script = self.site.context.as_ref()?;
-        let started = self.script_context.get_or_init(|| {
+        let started = self.shared.script_context.get_or_init(|| {
             script.instantiate(&Env {
                 budget: Arc::default(),
                 ..env.clone()
@@ -151,57 +152,7 @@ impl Cx {
         format!(
             "dayboard-{}-{}",
             self.now.subsec_microsecond(),
-            self.ids_given.fetch_add(1, Ordering::Relaxed)
+            self.shared.ids_given.fetch_add(1, Ordering::Relaxed)
         )
-    }
-
-    /// The zone may be a stand-in, so this is not for showing times.
-    pub(crate) fn formats_without_waiting(&self) -> Formats {
-        self.formats.get().cloned().unwrap_or_else(|| Formats {
-            zone: TimeZone::UTC,
-            locale: self.viewer.locale(),
-        })
-    }
-
-    /// The viewer's zone is their setting, else their mailbox's, else their browser's.
-    pub(crate) async fn formats(&self) -> &Formats {
-        if let Some(formats) = self.formats.get() {
-            return formats;
-        }
-        let zone = match &self.viewer.chosen_zone {
-            Some(zone) => zone.clone(),
-            None => self.automatic_zone().await,
-        };
-        self.formats.get_or_init(|| Formats {
-            zone,
-            locale: self.viewer.locale(),
-        })
-    }
-
-    pub(crate) async fn automatic_zone(&self) -> TimeZone {
-        let mailbox = self.graph.mailbox_settings().await;
-        if mailbox.as_ref().is_err_and(|error| error.kind.is_passing()) {
-            self.mailbox_zone_unread.get_or_init(|| ());
-        }
-        let mailbox_zone = mailbox
-            .ok()
-            .and_then(|settings| find_zone(settings.time_zone.as_deref()?));
-        mailbox_zone.unwrap_or_else(|| match &self.viewer.browser_zone {
-            Some(name) => find_zone(name).unwrap_or(TimeZone::UTC),
-            None => {
-                self.zone_guessed.get_or_init(|| ());
-                TimeZone::UTC
-            }
-        })
-    }
-
-    /// Whether times may be in another zone than the viewer is used to, so that it must be named.
-    pub(crate) fn zone_is_unusual(&self) -> bool {
-        self.zone_was_guessed() || self.mailbox_zone_unread.get().is_some()
-    }
-
-    /// Whether times were shown in UTC only because the browser has not told us its zone yet.
-    pub(crate) fn zone_was_guessed(&self) -> bool {
-        self.zone_guessed.get().is_some()
     }
 }

@@ -23,6 +23,8 @@ mod context;
 #[cfg(feature = "ssr")]
 pub mod flows;
 #[cfg(feature = "ssr")]
+mod formats;
+#[cfg(feature = "ssr")]
 mod links;
 #[cfg(feature = "ssr")]
 mod mail_address;
@@ -32,6 +34,8 @@ mod markup;
 pub mod pages;
 #[cfg(feature = "ssr")]
 mod params;
+#[cfg(feature = "ssr")]
+mod preferences;
 #[cfg(feature = "ssr")]
 mod preview;
 #[cfg(feature = "ssr")]
@@ -53,7 +57,7 @@ pub use {
     actions::{LONGEST_COMMENT, LONGEST_MAIL, LONGEST_SUBJECT},
     components::VOCABULARY,
     components::picker::{OptionsWanted, picker_options},
-    context::Cx,
+    context::{Cx, Deployment, RequestContext},
     dayboard_model::{Feature, Features, Layer},
     dayboard_template::{
         AllowedPaths, AttributeKind, CompileOptions, Compiled, DEFAULT_ALLOWED_PATHS, Diagnostic,
@@ -63,11 +67,12 @@ pub use {
     mail_address::is_mail_address,
     markup::Seal,
     params::{BadInput, Params},
+    preferences::{Preferences, Theme},
     preview::{SCENES, preview},
     saved::{Saved, SavedFile, compile_saved},
-    shell::{Chrome, Notice, Order, PageError, PageRequest, PageRoute, notice_page},
+    shell::{HtmlDocument, Notice, Order, PageError, PageRequest, PageRoute, notice_page},
     site::{ClientScript, Site, SitePage, compile},
-    viewer::{Theme, Viewer},
+    viewer::Viewer,
 };
 
 #[cfg(feature = "hydrate")]

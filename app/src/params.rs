@@ -24,8 +24,7 @@ impl Params {
 
     /// Those of the page that the viewer is looking at.
     pub(crate) fn of_page(cx: &crate::Cx) -> Self {
-        let address = cx.viewer.address.as_deref().unwrap_or_default();
-        Self::parse(address.split_once('?').map_or("", |(_, query)| query))
+        Self::parse(cx.address.split_once('?').map_or("", |(_, query)| query))
     }
 
     /// Trimmed. An empty value counts as none, because that is how a blank field arrives.

@@ -115,14 +115,15 @@ impl Cx {
         &self,
         run: impl FnOnce() -> Result<T, EvalError>,
     ) -> Result<T, EvalError> {
-        if self.saved_steps.load(Ordering::Relaxed) > MOST_SAVED_STEPS {
+        if self.shared.saved_steps.load(Ordering::Relaxed) > MOST_SAVED_STEPS {
             return Err(EvalError::Limit(
                 "the saved templates of one page may take 8 million steps together".into(),
             ));
         }
         let before = self.card.budget.steps_left();
         let result = run();
-        self.saved_steps
+        self.shared
+            .saved_steps
             .fetch_add(before - self.card.budget.steps_left(), Ordering::Relaxed);
         result
     }

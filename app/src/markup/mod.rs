@@ -16,5 +16,5 @@ pub(crate) use events::{DataChange, When, listened_for};
 pub(crate) use instance::{Component, confined, guard, guarded, render_pieces};
 pub(crate) use part::{ERROR, LOADING, NO_DATA, Part, error_fields};
 pub use ticket::Seal;
-pub(crate) use ticket::{LARGEST_TICKET, Ticket};
+pub(crate) use ticket::{LARGEST_TICKET, Ticket, Tickets};
 pub(crate) use trace::{Trace, json_of_all};

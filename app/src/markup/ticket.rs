@@ -3,9 +3,10 @@
 //! The page holds the ticket, sealed for its viewer, so any instance can serve it and nobody can
 //! write their own.
 
-use std::sync::Arc;
+use std::{collections::HashMap, sync::Arc};
 
 use dayboard_template::Bookmark;
+use parking_lot::Mutex;
 use serde::{Deserialize, Serialize};
 
 use super::Attributes;
@@ -20,10 +21,25 @@ pub(crate) const LARGEST_TICKET: usize = 700 * 1024;
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Ticket(Option<String>, Bookmark, Attributes);
 
+/// Those that one request has issued.
+#[derive(Default)]
+pub(crate) struct Tickets {
+    seal: Option<Seal>,
+    issued: Mutex<HashMap<Vec<u8>, Option<String>>>,
+}
+
+impl Tickets {
+    pub fn new(seal: Option<Seal>) -> Self {
+        let issued = Mutex::default();
+        Self { seal, issued }
+    }
+}
+
 impl Cx {
     /// A ticket for the component being rendered.
     pub(crate) fn ticket(&self, attributes: Attributes) -> Option<String> {
-        let seal = self.seal.as_ref().filter(|_| !self.is_stopped())?;
+        let Tickets { seal, issued } = &self.shared.tickets;
+        let seal = seal.as_ref().filter(|_| !self.is_stopped())?;
         let bookmark = self.within_limits(self.place.bookmark(&self.env_without_waiting()))?;
         let plain =
             serde_json::to_vec(&Ticket(self.page.name.clone(), bookmark, attributes)).ok()?;
@@ -32,7 +48,7 @@ impl Cx {
             return None;
         }
         // People in one list share a ticket, which lets the page compress.
-        self.tickets
+        issued
             .lock()
             .entry(plain)
             .or_insert_with_key(|plain| seal(plain))

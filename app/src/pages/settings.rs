@@ -60,13 +60,18 @@ pub fn SettingsPage() -> Result<impl IntoView, PageError> {
     let sessions: Vec<OpenSession> = request.data()?;
     let viewer = &cx.viewer;
     let zone = viewer
+        .preferences
         .chosen_zone
         .as_ref()
         .and_then(|zone| zone.iana_name());
     let zones = zone_names()
         .into_iter()
         .map(|name| (name, name.replace('_', " ")));
-    let locale = viewer.chosen_locale.as_ref().map(ToString::to_string);
+    let locale = viewer
+        .preferences
+        .chosen_locale
+        .as_ref()
+        .map(ToString::to_string);
     let locales = LOCALES.iter().map(|(tag, name)| (*tag, (*name).to_owned()));
     let themes = Theme::ALL.into_iter().map(|theme| {
         let label = match theme {
@@ -74,7 +79,7 @@ pub fn SettingsPage() -> Result<impl IntoView, PageError> {
             Theme::Light => "Light",
             Theme::Dark => "Dark",
         };
-        html! { <label><input type="radio" name="theme" value=theme.name() checked=theme == viewer.theme /> {label}</label> }
+        html! { <label><input type="radio" name="theme" value=theme.name() checked=theme == viewer.preferences.theme /> {label}</label> }
     });
     let saved = params.flag("saved").then(
         || html! { <p class="db-confirmation" role="status">{icon(Icon::Done)} "Settings saved"</p> },

@@ -6,7 +6,7 @@ const HYDRATE_SCRIPT: &str = include_str!("../../js/hydrate.js");
 
 /// What the server tells every page about itself.
 #[derive(Clone, Debug)]
-pub struct Chrome {
+pub struct HtmlDocument {
     pub nonce: String,
     /// The versioned path below which static files are served.
     pub assets: &'static str,
@@ -37,7 +37,7 @@ impl Placement {
     }
 }
 
-impl Chrome {
+impl HtmlDocument {
     pub fn new(nonce: String, assets: &'static str, hydrate: bool, demo: bool) -> Self {
         Self {
             nonce,

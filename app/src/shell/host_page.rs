@@ -1,6 +1,6 @@
 //! The page that a host frames, and those of its sign-in popup. `public/embed.js` runs them all.
 
-use super::document::{CLOSING, Chrome, Placement};
+use super::document::{CLOSING, HtmlDocument, Placement};
 use crate::{Html, Theme, html::maybe};
 
 /// office.js sets these two to null.
@@ -8,7 +8,7 @@ const SAVE_HISTORY: &str =
     "dayboard.history = { pushState: history.pushState, replaceState: history.replaceState };";
 const RESTORE_HISTORY: &str = "Object.assign(history, dayboard.history);";
 
-impl Chrome {
+impl HtmlDocument {
     /// `library` is the address of the host's script. `data` becomes the body's `data-` attributes.
     pub fn host_page(&self, library: Option<String>, data: &[(&str, String)]) -> String {
         let library = library.map(|address| {

@@ -12,7 +12,7 @@ mod route;
 mod safe_mode;
 
 pub(crate) use card::Card;
-pub use document::Chrome;
+pub use document::HtmlDocument;
 pub(crate) use live::age_button;
 pub(crate) use notice::bare_page;
 pub use notice::{Notice, notice_page};

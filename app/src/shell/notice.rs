@@ -1,4 +1,4 @@
-use super::document::{CLOSING, Chrome};
+use super::document::{CLOSING, HtmlDocument};
 use crate::{Html, Theme};
 
 /// A page that stands alone: a failure, or the end of a session.
@@ -12,7 +12,17 @@ pub struct Notice {
     pub actions: Vec<(String, String)>,
 }
 
-pub fn notice_page(chrome: &Chrome, notice: &Notice) -> String {
+impl Notice {
+    /// The explanation and the detail, for where there is no page.
+    pub fn sentence(&self) -> String {
+        match &self.detail {
+            Some(detail) => format!("{} {detail}", self.explanation),
+            None => self.explanation.clone(),
+        }
+    }
+}
+
+pub fn notice_page(html_document: &HtmlDocument, notice: &Notice) -> String {
     let actions = notice.actions.iter().cloned().enumerate().map(|(place, (label, href))| {
         html! { <a class=if place == 0 { "db-button db-primary" } else { "db-button" } href=href>{label}</a> }
     });
@@ -24,11 +34,11 @@ pub fn notice_page(chrome: &Chrome, notice: &Notice) -> String {
             <div class="db-actions">{actions.collect::<Html>()}</div>
         </main>
     };
-    bare_page(chrome, &notice.title, body)
+    bare_page(html_document, &notice.title, body)
 }
 
 /// A page with no navigation, for someone who may not be signed in.
-pub(crate) fn bare_page(chrome: &Chrome, title: &str, main: Html) -> String {
-    let body = html! { <header class="db-top-bar">{chrome.brand(None)}</header> {main} };
-    chrome.opening(title, Theme::System, Html::default()) + &body.into_string() + CLOSING
+pub(crate) fn bare_page(html_document: &HtmlDocument, title: &str, main: Html) -> String {
+    let body = html! { <header class="db-top-bar">{html_document.brand(None)}</header> {main} };
+    html_document.opening(title, Theme::System, Html::default()) + &body.into_string() + CLOSING
 }

@@ -26,7 +26,7 @@ pub(crate) fn Page(
     children: Children,
 ) -> impl IntoView {
     let request = PageRequest::current();
-    let (chrome, cx) = (&request.chrome, cx.as_ref().unwrap_or(&request.cx));
+    let (html_document, cx) = (&request.document, cx.as_ref().unwrap_or(&request.cx));
     // First, since the head depends on the cards.
     let content = children();
     if matches!(request.order, Order::Refresh { .. }) {
@@ -36,20 +36,21 @@ pub(crate) fn Page(
     let main = view! {
         <main id="main" tabindex="-1">
             {banner(cx)} {content} {maybe(is_live.then(signed_out_notice))}
-            {maybe(chrome.is_framed().then(|| chrome.demo_mark()))}
+            {maybe(html_document.is_framed().then(|| html_document.demo_mark()))}
         </main>
     };
-    let around = match chrome.is_framed() {
+    let around = match html_document.is_framed() {
         true => view! { <WayBack /> }.into_any(),
         false => view! { <TopBar /> {navigation(cx, &request)} }.into_any(),
     };
     let scripts = script.into_iter().chain(is_live.then_some("refresh.js"));
-    let scripts: Html = scripts.map(|file| chrome.module(file)).collect();
-    let more_head = html! { {chrome.site_files(cx)} {scripts} {way_without_script(&request)} };
+    let scripts: Html = scripts.map(|file| html_document.module(file)).collect();
+    let more_head =
+        html! { {html_document.site_files(cx)} {scripts} {way_without_script(&request)} };
     // The body stays open for the late cards. `load_cards` closes it.
     view! {
-        {Html::trusted(chrome.head(&title, cx.viewer.theme, more_head) + "<body>")}
-        {around} {main} <PersonCardFlyout /> {chrome.hydration()}
+        {Html::trusted(html_document.head(&title, cx.viewer.preferences.theme, more_head) + "<body>")}
+        {around} {main} <PersonCardFlyout /> {html_document.hydration()}
     }
     .into_any()
 }
@@ -70,7 +71,7 @@ fn way_without_script(request: &PageRequest) -> Html {
 #[component]
 fn TopBar() -> impl IntoView {
     let request = PageRequest::current();
-    let brand = request.chrome.brand(request.cx.site.logo.as_ref());
+    let brand = request.document.brand(request.cx.site.logo.as_ref());
     view! {
         <a class="db-skip-link" href="#main">"Skip to content"</a>
         <header class="db-top-bar">{brand} <SearchField /> <Card load=account_menu once=true /></header>

@@ -13,7 +13,7 @@ use leptos::prelude::*;
 use leptos_router::hooks::use_params_map;
 use parking_lot::Mutex;
 
-use super::{Chrome, PageRoute, document::CLOSING, live::signed_out_notice};
+use super::{HtmlDocument, PageRoute, document::CLOSING, live::signed_out_notice};
 use crate::{BadInput, Cx, Html, Params};
 
 pub enum Order {
@@ -45,7 +45,7 @@ impl From<BadInput> for PageError {
 pub struct PageRequest {
     pub(crate) cx: Cx,
     pub(crate) params: Params,
-    pub(super) chrome: Chrome,
+    pub(super) document: HtmlDocument,
     pub(super) order: Order,
     pub(super) route: OnceLock<&'static PageRoute>,
     pub(super) cards: Mutex<Cards>,
@@ -68,7 +68,7 @@ impl PageRequest {
     pub fn new(
         cx: Cx,
         params: Params,
-        chrome: Chrome,
+        document: HtmlDocument,
         order: Order,
         data: impl Any + Send,
     ) -> Arc<Self> {
@@ -78,7 +78,7 @@ impl PageRequest {
         Arc::new(Self {
             cx,
             params,
-            chrome,
+            document,
             order,
             route: OnceLock::new(),
             cards: Mutex::default(),
@@ -95,7 +95,7 @@ impl PageRequest {
     pub fn provider(self: &Arc<Self>) -> impl Fn() + Clone + Send + Sync + use<> {
         let (request, nonce) = (
             Arc::downgrade(self),
-            Nonce::from_value(self.chrome.nonce.as_str()),
+            Nonce::from_value(self.document.nonce.as_str()),
         );
         move || {
             provide_context(request.clone());
@@ -123,12 +123,12 @@ impl PageRequest {
             return;
         }
         if !cards.any_live && cards.any_recovering.get().is_some() {
-            let pieces = [signed_out_notice(), self.chrome.module("refresh.js")];
+            let pieces = [signed_out_notice(), self.document.module("refresh.js")];
             send(Html::from_iter(pieces).into_string());
         }
         if self.cx.zone_was_guessed() {
             send(
-                self.chrome
+                self.document
                     .script("dayboard.reloadWithZone()")
                     .into_string(),
             );

@@ -2,7 +2,8 @@
 
 use super::hidden;
 use crate::{
-    ACCOUNT_FIELD, Chrome, Html, Notice, Params, app::STUDIO_EDITOR, html::maybe, shell::bare_page,
+    ACCOUNT_FIELD, Html, HtmlDocument, Notice, Params, app::STUDIO_EDITOR, html::maybe,
+    shell::bare_page,
 };
 
 /// What the editor's form holds.
@@ -37,7 +38,7 @@ pub(super) fn verbatim(text: &str) -> String {
 /// Answers a post that could not be taken, because of `obstacle` or else because the session has
 /// ended. Any other page would lose the text.
 pub fn rescue_page(
-    chrome: &Chrome,
+    document: &HtmlDocument,
     obstacle: Option<&Notice>,
     form: &Params,
     text: &Text,
@@ -70,5 +71,5 @@ pub fn rescue_page(
             </form>
         </main>
     };
-    bare_page(chrome, title, content)
+    bare_page(document, title, content)
 }

@@ -45,7 +45,7 @@ impl Subject {
 pub(crate) fn problem(cx: &Cx, subject: Subject, error: &GraphError) -> Html {
     let Subject { name, scope } = subject;
     let try_again = || html! { <a href="">"Try again"</a> };
-    let and_back = |link: Link| link.with_some("return_to", cx.viewer.address.as_ref());
+    let and_back = |link: Link| link.with("return_to", &cx.address);
     let could_not_load = format!("Could not load {name}");
     let (symbol, title, advice, action) = match error.kind {
         ErrorKind::NoMailbox => (
@@ -57,7 +57,7 @@ pub(crate) fn problem(cx: &Cx, subject: Subject, error: &GraphError) -> Html {
             None,
         ),
         ErrorKind::Forbidden => {
-            let mut askable = cx.viewer.askable_scopes.iter();
+            let mut askable = cx.deployment.askable_scopes.iter();
             let offer = |route| and_back(Link::to(route).with("scope", scope));
             let (rest, action) = if !askable.any(|one| one.eq_ignore_ascii_case(scope)) {
                 (", then sign in again", None)

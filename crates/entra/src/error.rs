@@ -1,4 +1,4 @@
-use crate::{Challenge, IdTokenError, Refusal, RefusalKind};
+use crate::{Challenge, IdTokenError, OAuthError, OAuthErrorKind};
 
 /// Why no token came. The text of these errors is safe to log.
 #[derive(Debug, thiserror::Error)]
@@ -14,7 +14,7 @@ pub enum Error {
     #[error("the app's credential cannot be used: {0}")]
     Credential(String),
     #[error("Entra ID refused: {0}")]
-    Refused(Box<Refusal>),
+    Refused(Box<OAuthError>),
     #[error("the ID token is not valid: {0}")]
     IdToken(#[from] IdTokenError),
 }
@@ -23,7 +23,7 @@ impl Error {
     /// What Conditional Access wants of a new sign-in, if that is why Entra refused.
     pub fn challenge(&self) -> Option<Challenge> {
         match self {
-            Self::Refused(refusal) if refusal.kind() == RefusalKind::SignInNeeded => {
+            Self::Refused(refusal) if refusal.kind() == OAuthErrorKind::SignInNeeded => {
                 Challenge::parse(refusal.claims.as_deref()?)
             }
             _ => None,
@@ -31,7 +31,7 @@ impl Error {
     }
 
     /// What kind of refusal this is, if Entra refused.
-    pub fn refusal_kind(&self) -> Option<RefusalKind> {
+    pub fn refusal_kind(&self) -> Option<OAuthErrorKind> {
         match self {
             Self::Refused(refusal) => Some(refusal.kind()),
             _ => None,
@@ -39,8 +39,8 @@ impl Error {
     }
 }
 
-impl From<Refusal> for Error {
-    fn from(refusal: Refusal) -> Self {
+impl From<OAuthError> for Error {
+    fn from(refusal: OAuthError) -> Self {
         Self::Refused(Box::new(refusal))
     }
 }

@@ -8,7 +8,7 @@ use reqwest::{Client, RequestBuilder, StatusCode, header, redirect};
 use serde::de::DeserializeOwned;
 use url::{Host, Url};
 
-use crate::{Error, Refusal};
+use crate::{Error, OAuthError};
 
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(5);
 const TIMEOUT: Duration = Duration::from_secs(10);
@@ -104,7 +104,7 @@ async fn send(request: RequestBuilder) -> Result<Vec<u8>, Error> {
     if status == StatusCode::OK {
         return Ok(body);
     }
-    Err(match serde_json::from_slice::<Refusal>(&body) {
+    Err(match serde_json::from_slice::<OAuthError>(&body) {
         Ok(refusal) => refusal.into(),
         Err(_) => Error::BadReply(format!("status {status} without an OAuth error")),
     })

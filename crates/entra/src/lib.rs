@@ -21,8 +21,8 @@ mod grants;
 mod http;
 mod id_token;
 mod keys;
+mod oauth_error;
 mod probe;
-mod refusal;
 mod sign_in;
 mod unverified;
 mod x509;
@@ -39,7 +39,7 @@ pub use error::Error;
 pub use grants::{AccessToken, Refreshed, Tokens};
 pub use http::is_loopback;
 pub use id_token::{IdTokenError, Identity};
-pub use refusal::{Refusal, RefusalKind};
+pub use oauth_error::{OAuthError, OAuthErrorKind};
 pub use sign_in::{PendingSignIn, SignInOptions};
 
 /// Adds without overflow, since lifetimes come from the network.

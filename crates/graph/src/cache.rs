@@ -20,7 +20,7 @@ use crate::{
     packed::Packed,
     photos::PhotoQueue,
     reply::{Answer, Outcome},
-    shelf::{Held, LAST_DATA_LIFE, Label, Shelf},
+    user_cache::{Held, LAST_DATA_LIFE, Label, UserCache},
 };
 
 /// Outlook's limit on concurrent calls, for each app and mailbox.
@@ -29,7 +29,7 @@ pub(crate) const MAILBOX_CONCURRENCY: usize = 4;
 const USER_IDLE_LIFE: Duration = Duration::from_secs(3600);
 const MOST_USERS: u64 = 10_000;
 /// The key, and moka's own records.
-const SHELF_OVERHEAD: usize = 512;
+const USER_CACHE_OVERHEAD: usize = 512;
 
 /// Apart from the replies, so that a full cache does not make us forget Graph's limits.
 pub(crate) struct User {
@@ -53,20 +53,20 @@ impl User {
 
 #[derive(Clone, Default)]
 struct Weighed {
-    shelf: Arc<Mutex<Shelf>>,
+    user_cache: Arc<Mutex<UserCache>>,
     bytes: u32,
 }
 
 pub(crate) struct Cache {
     users: moka::sync::Cache<UserKey, Arc<User>>,
-    shelves: moka::sync::Cache<UserKey, Weighed>,
+    by_user: moka::sync::Cache<UserKey, Weighed>,
     bytes_per_user: usize,
     pub now: Now,
 }
 
 impl Cache {
     pub fn new(options: &GraphOptions) -> Self {
-        // A shelf that outgrew the cache would be dropped whole.
+        // One person's share that outgrew the cache would be dropped whole.
         let share = options.cache_bytes_per_user.min(options.cache_bytes / 2);
         Self {
             users: moka::sync::Cache::builder()
@@ -74,7 +74,7 @@ impl Cache {
                 .eviction_policy(EvictionPolicy::lru())
                 .time_to_idle(USER_IDLE_LIFE)
                 .build(),
-            shelves: moka::sync::Cache::builder()
+            by_user: moka::sync::Cache::builder()
                 .max_capacity(options.cache_bytes)
                 .eviction_policy(EvictionPolicy::lru())
                 .weigher(|_, weighed: &Weighed| weighed.bytes)
@@ -104,7 +104,7 @@ impl Cache {
             user.is_forgotten.store(true, Ordering::SeqCst);
         }
         // Unlike `invalidate`, this waits for a `put` that has begun.
-        self.shelves
+        self.by_user
             .entry_by_ref(key)
             .and_compute_with(|_| Op::Remove);
     }
@@ -114,41 +114,41 @@ impl Cache {
         user.writes.fetch_add(1, Ordering::SeqCst);
         user.renewals.lock().clear();
         // This waits for a `put` that has begun.
-        let entry = self.shelves.entry_by_ref(&user.key);
+        let entry = self.by_user.entry_by_ref(&user.key);
         entry.and_compute_with(|known| {
             if let Some(known) = known {
-                known.value().shelf.lock().clear(segments);
+                known.value().user_cache.lock().clear(segments);
             }
             Op::Nop
         });
     }
 
     pub fn bytes(&self) -> u64 {
-        self.shelves.run_pending_tasks();
-        self.shelves.weighted_size()
+        self.by_user.run_pending_tasks();
+        self.by_user.weighted_size()
     }
 
     /// A reply that is no older than `life`.
     pub fn fresh(&self, user: &User, key: &str, life: Duration) -> Option<Held<Packed>> {
-        self.on_shelf(user, |shelf| shelf.fresh(key, life, (self.now)()))?
+        self.with_user_cache(user, |user_cache| user_cache.fresh(key, life, (self.now)()))?
     }
 
     pub fn last_data(&self, user: &User, key: &str) -> Option<Held<Packed>> {
-        self.on_shelf(user, |shelf| shelf.last_data(key, (self.now)()))?
+        self.with_user_cache(user, |user_cache| user_cache.last_data(key, (self.now)()))?
     }
 
     pub fn doubt(&self, user: &User, key: &str) {
-        self.on_shelf(user, |shelf| shelf.doubt(key));
+        self.with_user_cache(user, |user_cache| user_cache.doubt(key));
     }
 
     pub fn withdraw_last_data(&self, user: &User) {
-        self.on_shelf(user, Shelf::withdraw_last_data);
+        self.with_user_cache(user, UserCache::withdraw_last_data);
     }
 
-    fn on_shelf<T>(&self, user: &User, act: impl FnOnce(&mut Shelf) -> T) -> Option<T> {
-        let weighed = self.shelves.get(&user.key)?;
-        let mut shelf = weighed.shelf.lock();
-        Some(act(&mut shelf))
+    fn with_user_cache<T>(&self, user: &User, act: impl FnOnce(&mut UserCache) -> T) -> Option<T> {
+        let weighed = self.by_user.get(&user.key)?;
+        let mut user_cache = weighed.user_cache.lock();
+        Some(act(&mut user_cache))
     }
 
     pub fn put(&self, user: &User, label: Label, outcome: &Outcome) {
@@ -161,18 +161,18 @@ impl Cache {
             outcome: outcome.as_ref().map(Packed::new).map_err(Clone::clone),
             fetched: (self.now)(),
         };
-        let entry = self.shelves.entry_by_ref(&user.key);
+        let entry = self.by_user.entry_by_ref(&user.key);
         entry.and_compute_with(|known| {
             if user.is_forgotten.load(Ordering::SeqCst) || user.writes() != writes {
                 return Op::Nop;
             }
-            let Weighed { shelf, .. } = known.map(moka::Entry::into_value).unwrap_or_default();
+            let Weighed { user_cache, .. } = known.map(moka::Entry::into_value).unwrap_or_default();
             let bytes = {
-                let mut shelf = shelf.lock();
-                shelf.put(label, held, self.bytes_per_user);
-                u32::try_from(SHELF_OVERHEAD + shelf.bytes()).unwrap_or(u32::MAX)
+                let mut user_cache = user_cache.lock();
+                user_cache.put(label, held, self.bytes_per_user);
+                u32::try_from(USER_CACHE_OVERHEAD + user_cache.bytes()).unwrap_or(u32::MAX)
             };
-            Op::Put(Weighed { shelf, bytes })
+            Op::Put(Weighed { user_cache, bytes })
         });
     }
 }

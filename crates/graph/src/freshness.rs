@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use jiff::Timestamp;
 
-use crate::{ErrorKind, shelf::Held};
+use crate::{ErrorKind, user_cache::Held};
 
 /// What a reply is to the card that asked for it.
 #[derive(Clone, Copy, PartialEq, Eq)]

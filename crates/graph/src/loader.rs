@@ -11,14 +11,14 @@ use crate::{
     card::CardUsage,
     freshness::{Freshness, Purpose, Readings},
     gather::Gather,
-    in_hand::InHand,
+    known_users::KnownUsers,
     model::Resource,
     packed::{Packed, Unpacked},
     queue::Queue,
     reply::{Answer, Outcome},
     request::{DEFAULT_LIFE, Lane},
-    shelf::{Held, Label},
     transport::{Call, Deliver, Transport},
+    user_cache::{Held, Label},
 };
 
 /// Far more than Graph takes. Markup can name anything, at any length.
@@ -35,7 +35,7 @@ pub struct Loader {
     state: Arc<Mutex<State>>,
     pub(crate) card: Arc<CardUsage>,
     readings: Arc<Mutex<Readings>>,
-    pub(crate) in_hand: Arc<InHand>,
+    pub(crate) known_users: Arc<KnownUsers>,
     unpacked: Arc<Unpacked>,
     takes_last_data: bool,
     is_aside: bool,
@@ -92,7 +92,7 @@ impl Loader {
             },
             state: Arc::default(),
             readings: Arc::default(),
-            in_hand: Arc::default(),
+            known_users: Arc::default(),
             unpacked: Arc::default(),
             takes_last_data: false,
             is_aside: false,
@@ -122,7 +122,7 @@ impl Loader {
     pub fn for_card(&self) -> Self {
         Self {
             card: Arc::new(CardUsage::new(self.meter())),
-            in_hand: Arc::default(),
+            known_users: Arc::default(),
             ..self.clone()
         }
     }

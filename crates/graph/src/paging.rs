@@ -46,7 +46,7 @@ impl Loader {
             total = total.or_else(|| reply.get("@odata.count")?.parse());
             let values = reply.get("value").and_then(|values| values.items());
             let values = values.ok_or(ErrorKind::Unreadable)?;
-            self.keep_in_hand(&values);
+            self.remember_users(&values);
             let wanted = values
                 .iter()
                 .take(end.saturating_sub(seen))
@@ -91,7 +91,7 @@ impl Loader {
             let reply = self.text_for(Purpose::Main, request.clone()).await?;
             let fields = reply.fields();
             let listed = fields.get("value").and_then(|values| values.items());
-            self.keep_in_hand(listed.as_deref().unwrap_or(std::slice::from_ref(&reply)));
+            self.remember_users(listed.as_deref().unwrap_or(std::slice::from_ref(&reply)));
             replies.push(reply.clone());
             match fields.text("@odata.nextLink") {
                 Some(link) if replies.len() < most => {

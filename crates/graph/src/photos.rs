@@ -13,7 +13,7 @@ use parking_lot::Mutex;
 
 use crate::{
     ErrorKind, GraphError, Json, Loader, Request, batch::LARGEST_BATCH, is_object_id,
-    reply::Outcome, request::Lane, shelf::Label,
+    reply::Outcome, request::Lane, user_cache::Label,
 };
 
 const PHOTO_LIFE: Duration = Duration::from_secs(3600);

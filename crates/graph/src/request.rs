@@ -4,7 +4,7 @@ use percent_encoding::percent_decode_str;
 use serde_json::Value;
 use url::{Position, Url};
 
-use crate::{ErrorKind, GraphError, Path, reply::LARGEST_REPLY, shelf::Label};
+use crate::{ErrorKind, GraphError, Path, reply::LARGEST_REPLY, user_cache::Label};
 
 pub(crate) const DEFAULT_LIFE: Duration = Duration::from_secs(60);
 

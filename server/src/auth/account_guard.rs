@@ -16,7 +16,7 @@ use tower_sessions::Session;
 use url::form_urlencoded;
 
 use super::{AuthState, ReturnTo, SignedIn, identify};
-use crate::http::{self, PageChrome, Problem, ServerError};
+use crate::http::{self, PageDocument, Problem, ServerError};
 
 /// `head.js` sends it with every `fetch`. On a refusal it tells script what kind this is.
 const HEADER: &str = "dayboard-account";
@@ -128,6 +128,6 @@ async fn refuse(
             .with("link", link);
         return Ok((mark, problem).into_response());
     }
-    let PageChrome(chrome) = PageChrome::from_request_parts(&mut request, app).await?;
-    Ok((StatusCode::FORBIDDEN, mark, Html(refusal.page(&chrome))).into_response())
+    let PageDocument(document) = PageDocument::from_request_parts(&mut request, app).await?;
+    Ok((StatusCode::FORBIDDEN, mark, Html(refusal.page(&document))).into_response())
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use axum::http::{HeaderMap, StatusCode};
 use axum::response::{IntoResponse, Response};
-use dayboard_entra::{Bearer, BearerError, Error, Identity, RefusalKind};
+use dayboard_entra::{Bearer, BearerError, Error, Identity, OAuthErrorKind};
 use dayboard_graph::UserKey;
 use secrecy::SecretString;
 
@@ -105,24 +105,24 @@ impl From<&Error> for Problem {
             return Self::new(StatusCode::SERVICE_UNAVAILABLE, unavailable);
         };
         let problem = match (refusal.kind(), &refusal.claims) {
-            (RefusalKind::ConsentNeeded, _) => Self::new(
+            (OAuthErrorKind::ConsentNeeded, _) => Self::new(
                 StatusCode::FORBIDDEN,
                 "Dayboard lacks consent to read Microsoft 365 for this account. Sign in to it \
                  once in a browser, or ask an admin to grant consent.",
             )
             .with("code", "consent_required"),
-            (RefusalKind::Blocked, _) => Self::new(
+            (OAuthErrorKind::Blocked, _) => Self::new(
                 StatusCode::FORBIDDEN,
                 "A rule of the tenant keeps this account out. Give the reference to an admin.",
             ),
             (_, Some(claims)) => Self::step_up(claims),
-            (RefusalKind::SignInNeeded | RefusalKind::Cancelled, None) => {
+            (OAuthErrorKind::SignInNeeded | OAuthErrorKind::Cancelled, None) => {
                 invalid_token("Entra ID no longer accepts it, so get a new one")
             }
-            (RefusalKind::Temporary, None) => {
+            (OAuthErrorKind::Temporary, None) => {
                 Self::new(StatusCode::SERVICE_UNAVAILABLE, unavailable)
             }
-            (RefusalKind::Misconfigured, None) => Self::new(
+            (OAuthErrorKind::Misconfigured, None) => Self::new(
                 StatusCode::BAD_GATEWAY,
                 "Entra ID refused Dayboard itself. Give the reference to whoever runs it.",
             ),

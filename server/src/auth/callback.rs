@@ -4,9 +4,9 @@ use axum::extract::rejection::QueryRejection;
 use axum::extract::{Query, State};
 use axum::http::HeaderMap;
 use axum::response::{IntoResponse, Redirect, Response};
-use dayboard_app::Chrome;
+use dayboard_app::HtmlDocument;
 use dayboard_config::Config;
-use dayboard_entra::{Error, Identity, Refusal, RefusalKind, Tokens};
+use dayboard_entra::{Error, Identity, OAuthError, OAuthErrorKind, Tokens};
 use dayboard_storage::{Grant, SessionUser};
 use serde::Deserialize;
 use tower_sessions::Session;
@@ -19,7 +19,7 @@ use super::intent::Intent;
 use super::login::{Prompt, send_to_entra};
 use super::step_up::SteppedUp;
 use super::{AuthState, ReturnTo, consent, loop_guard, replace_session};
-use crate::http::{NoticePage, PageChrome, ServerError, cookies};
+use crate::http::{NoticePage, PageDocument, ServerError, cookies};
 
 const CONSENT_PAUSES: [u64; 3] = [1, 2, 4];
 
@@ -33,9 +33,12 @@ pub struct CallbackQuery {
 }
 
 impl CallbackQuery {
-    fn refusal(&self) -> Option<Refusal> {
+    fn refusal(&self) -> Option<OAuthError> {
         let description = self.error_description.as_deref();
-        Some(Refusal::from_callback(self.error.as_deref()?, description))
+        Some(OAuthError::from_callback(
+            self.error.as_deref()?,
+            description,
+        ))
     }
 
     fn failure(&self) -> Option<SignInError> {
@@ -66,7 +69,7 @@ impl CallbackQuery {
 pub async fn callback(
     State(app): State<AuthState>,
     session: Session,
-    PageChrome(chrome): PageChrome,
+    PageDocument(document): PageDocument,
     headers: HeaderMap,
     query: Result<Query<CallbackQuery>, QueryRejection>,
 ) -> Result<Response, ServerError> {
@@ -83,7 +86,7 @@ pub async fn callback(
     };
     let mut response = match redeem(&app, &attempt, &query).await {
         Ok((identity, own)) => {
-            complete(&app, &session, &headers, &chrome, &attempt, identity, own).await?
+            complete(&app, &session, &headers, &document, &attempt, identity, own).await?
         }
         Err(failure) => failure.explain(&app.config, &attempt.intent),
     };
@@ -98,7 +101,7 @@ pub async fn callback(
             handoff.keep_opener(&mut response);
             response
         }
-        Some(handoff) => hand_over_failure(&app.config, &chrome, handoff, response),
+        Some(handoff) => hand_over_failure(&app.config, &document, handoff, response),
         None => response,
     };
     Ok((cookies::headers([attempt.remove_cookie(&app)]), response).into_response())
@@ -109,7 +112,7 @@ async fn complete(
     app: &AuthState,
     session: &Session,
     headers: &HeaderMap,
-    chrome: &Chrome,
+    document: &HtmlDocument,
     attempt: &Attempt,
     identity: Identity,
     own: Tokens,
@@ -149,7 +152,7 @@ async fn complete(
     };
 
     if let Some(handoff) = handoff {
-        return handoff.finish(app, chrome, identity, &grant).await;
+        return handoff.finish(app, document, identity, &grant).await;
     }
     let previous = session.get::<SessionUser>(SessionUser::FIELD).await?;
     replace_session(app, session, headers, identity, grant).await?;
@@ -169,7 +172,7 @@ async fn first_grant(app: &AuthState, attempt: &Attempt, own: Tokens) -> Result<
     let is_popup = intent.handoff.as_ref().is_some_and(|to| !to.is_silent);
     for seconds in CONSENT_PAUSES.into_iter().filter(|_| is_popup) {
         match app.tokens.first_grant(own.clone(), challenge).await {
-            Err(error) if error.refusal_kind() == Some(RefusalKind::ConsentNeeded) => {
+            Err(error) if error.refusal_kind() == Some(OAuthErrorKind::ConsentNeeded) => {
                 tokio::time::sleep(Duration::from_secs(seconds)).await;
             }
             outcome => return outcome,

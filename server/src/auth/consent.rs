@@ -5,7 +5,7 @@ use axum::http::{HeaderMap, StatusCode};
 use axum::response::{IntoResponse, Redirect, Response};
 use dayboard_config::Config;
 use dayboard_config::flows::CONSENT_PREFIX;
-use dayboard_entra::{Refusal, RefusalKind};
+use dayboard_entra::{OAuthError, OAuthErrorKind};
 use serde::Deserialize;
 use tower_sessions::Session;
 
@@ -58,7 +58,7 @@ pub async fn ask_admin(
 
 /// Anyone can forge this answer, so it only ever picks a page.
 pub fn admin_answer(
-    refusal: Option<Refusal>,
+    refusal: Option<OAuthError>,
     is_granted: bool,
     return_to: &ReturnTo,
 ) -> NoticePage {
@@ -85,13 +85,18 @@ pub fn admin_answer(
 }
 
 /// Leaving Entra's "Need admin approval" page comes back as a plain cancellation.
-pub fn may_need_an_admin(refusal: &Refusal) -> bool {
-    let kinds = [RefusalKind::ConsentNeeded, RefusalKind::Cancelled];
+pub fn may_need_an_admin(refusal: &OAuthError) -> bool {
+    let kinds = [OAuthErrorKind::ConsentNeeded, OAuthErrorKind::Cancelled];
     kinds.contains(&refusal.kind()) && refusal.code() != Some(DECLINED)
 }
 
 /// For a person who came back from Entra without the permission that they went to add.
-pub fn not_given(config: &Config, intent: &Intent, scope: &str, refusal: &Refusal) -> NoticePage {
+pub fn not_given(
+    config: &Config,
+    intent: &Intent,
+    scope: &str,
+    refusal: &OAuthError,
+) -> NoticePage {
     let link = format!(
         "{}{ADMIN_CONSENT_PATH}?scope={scope}",
         config.public_origin()

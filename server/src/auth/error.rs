@@ -3,7 +3,7 @@
 use axum::http::StatusCode;
 use axum::response::{IntoResponse, Response};
 use dayboard_config::Config;
-use dayboard_entra::{Error, Refusal, RefusalKind};
+use dayboard_entra::{Error, OAuthError, OAuthErrorKind};
 
 use super::intent::{Intent, Purpose};
 use super::{ADMIN_CONSENT_PATH, consent, step_up};
@@ -47,7 +47,7 @@ impl SignInError {
         // Leaving the "Need admin approval" page can come back as a plain cancellation.
         let may_lack_consent = matches!(
             kind,
-            Some(RefusalKind::ConsentNeeded | RefusalKind::Cancelled)
+            Some(OAuthErrorKind::ConsentNeeded | OAuthErrorKind::Cancelled)
         );
         let return_to = &intent.return_to;
         let mut page = match (&intent.purpose, refusal) {
@@ -62,10 +62,10 @@ impl SignInError {
             page = page.action("Continue with basic access", intent.basic_access_href());
         }
         let asked_for_consent = intent.purpose != Purpose::StepUp;
-        if kind == Some(RefusalKind::ConsentNeeded) || (may_lack_consent && asked_for_consent) {
+        if kind == Some(OAuthErrorKind::ConsentNeeded) || (may_lack_consent && asked_for_consent) {
             page = page.action("Admin consent link", return_to.via(ADMIN_CONSENT_PATH));
         }
-        if may_lack_consent || kind == Some(RefusalKind::Blocked) {
+        if may_lack_consent || kind == Some(OAuthErrorKind::Blocked) {
             page = page.action("Use another account", intent.switch_account_href());
         }
         page.into_response()
@@ -111,32 +111,32 @@ fn entra_page(error: &Error) -> NoticePage {
     }
 }
 
-fn refusal_page(refusal: &Refusal) -> NoticePage {
+fn refusal_page(refusal: &OAuthError) -> NoticePage {
     let (status, title, general) = match refusal.kind() {
-        RefusalKind::Cancelled => (
+        OAuthErrorKind::Cancelled => (
             StatusCode::FORBIDDEN,
             "Sign-in was cancelled",
             "Dayboard needs you to sign in with your work account before it can show your day. \
              If Microsoft asked for an administrator's approval, send your IT team the admin \
              consent link.",
         ),
-        RefusalKind::ConsentNeeded => (
+        OAuthErrorKind::ConsentNeeded => (
             StatusCode::FORBIDDEN,
             "Dayboard needs permission",
             "Accept the permissions when you sign in, or ask an administrator to grant them.",
         ),
-        RefusalKind::Blocked => (
+        OAuthErrorKind::Blocked => (
             StatusCode::FORBIDDEN,
             "This account cannot use Dayboard",
             "Ask an administrator for access.",
         ),
-        RefusalKind::SignInNeeded => (
+        OAuthErrorKind::SignInNeeded => (
             StatusCode::BAD_REQUEST,
             FAILED,
             "Microsoft did not accept this sign-in. Start again.",
         ),
-        RefusalKind::Temporary => (StatusCode::SERVICE_UNAVAILABLE, UNREACHABLE, TRY_LATER),
-        RefusalKind::Misconfigured => (StatusCode::BAD_GATEWAY, FAILED, TELL_OPERATOR),
+        OAuthErrorKind::Temporary => (StatusCode::SERVICE_UNAVAILABLE, UNREACHABLE, TRY_LATER),
+        OAuthErrorKind::Misconfigured => (StatusCode::BAD_GATEWAY, FAILED, TELL_OPERATOR),
     };
     let explanation = match refusal.advice() {
         Some(advice) => format!("{} {}", advice.cause, advice.fix),

@@ -5,7 +5,7 @@
 use axum::response::Response;
 use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
-use dayboard_app::{Chrome, Params};
+use dayboard_app::{HtmlDocument, Params};
 use dayboard_config::{Config, Host};
 use dayboard_entra::Identity;
 use dayboard_storage::Grant;
@@ -73,7 +73,7 @@ impl Handoff {
     pub async fn finish(
         &self,
         app: &AuthState,
-        chrome: &Chrome,
+        document: &HtmlDocument,
         identity: Identity,
         grant: &Grant,
     ) -> Result<Response, ServerError> {
@@ -83,7 +83,7 @@ impl Handoff {
         handoffs
             .put(&code, self.host, &key, identity, grant)
             .await?;
-        Ok(self.last_page(&app.config, chrome, json!({ "code": code })))
+        Ok(self.last_page(&app.config, document, json!({ "code": code })))
     }
 
     /// Where the last page and its relay meet. The name holds the way out too, or a relay that
@@ -94,7 +94,7 @@ impl Handoff {
         Some(format!("dayboard-handoff {slug} {way} {relay}"))
     }
 
-    fn last_page(&self, config: &Config, chrome: &Chrome, result: Value) -> Response {
+    fn last_page(&self, config: &Config, document: &HtmlDocument, result: Value) -> Response {
         let page = HostPage {
             host: self.host,
             runs_library: !self.is_silent && !self.is_direct && self.relay.is_none(),
@@ -105,14 +105,14 @@ impl Handoff {
             "isDirect": self.is_direct,
             "channel": self.channel(),
         });
-        page.draw(config, chrome, ("handoff", task.to_string()))
+        page.draw(config, document, ("handoff", task.to_string()))
     }
 }
 
 /// Has the frame say what a notice would have said in the popup.
 pub fn hand_over_failure(
     config: &Config,
-    chrome: &Chrome,
+    document: &HtmlDocument,
     handoff: &Handoff,
     mut response: Response,
 ) -> Response {
@@ -120,7 +120,7 @@ pub fn hand_over_failure(
         let detail = notice.detail.as_ref().map(|detail| format!(" ({detail})"));
         let detail = detail.unwrap_or_default();
         let error = format!("{}. {}{detail}", notice.title, notice.explanation);
-        return handoff.last_page(config, chrome, json!({ "error": error }));
+        return handoff.last_page(config, document, json!({ "error": error }));
     }
     handoff.keep_opener(&mut response);
     response

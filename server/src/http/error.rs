@@ -37,15 +37,21 @@ impl ServerError {
 
 impl IntoResponse for ServerError {
     fn into_response(self) -> Response {
-        tracing::error!("request failed: {:#}", self.0);
+        NoticePage::from(self).into_response()
+    }
+}
+
+impl From<ServerError> for NoticePage {
+    fn from(error: ServerError) -> Self {
+        tracing::error!("request failed: {:#}", error.0);
         // The API shows only the explanation, so that names the cause too.
-        let (status, title, advice) = if self.is_storage_full() {
+        let (status, title, advice) = if error.is_storage_full() {
             (
                 StatusCode::SERVICE_UNAVAILABLE,
                 "Dayboard's database is full",
                 "Nothing can be stored until the database has room. Give",
             )
-        } else if self.is_storage_failure() {
+        } else if error.is_storage_failure() {
             (
                 StatusCode::SERVICE_UNAVAILABLE,
                 "Dayboard cannot reach its database",
@@ -59,10 +65,9 @@ impl IntoResponse for ServerError {
             )
         };
         let explanation = format!("{advice} the reference below to whoever runs Dayboard.");
-        NoticePage::new(status, title, explanation)
+        Self::new(status, title, explanation)
             .with_reference()
             .action("Go to the home page", "/")
-            .into_response()
     }
 }
 

@@ -6,7 +6,7 @@ use axum::http::request::Parts;
 use axum::http::{HeaderValue, StatusCode, header};
 use axum::middleware::Next;
 use axum::response::Response;
-use dayboard_app::Chrome;
+use dayboard_app::HtmlDocument;
 use dayboard_config::{Config, Host};
 
 use super::{Framing, HostPage, HttpState, ServerError, assets, notice, random};
@@ -40,9 +40,9 @@ struct Nonce(String);
 pub struct FramedByAuthority;
 
 /// What a page needs to draw its shell, including the nonce in this response's policy.
-pub struct PageChrome(pub Chrome);
+pub struct PageDocument(pub HtmlDocument);
 
-impl<S: Send + Sync> FromRequestParts<S> for PageChrome
+impl<S: Send + Sync> FromRequestParts<S> for PageDocument
 where
     Arc<Config>: FromRef<S>,
 {
@@ -52,11 +52,11 @@ where
         let nonce = parts.extensions.get::<Nonce>();
         let nonce = nonce.context("the route is outside the security middleware")?;
         let is_framed = parts.extensions.get::<Framing>().is_some();
-        let chrome = chrome(nonce, &Arc::<Config>::from_ref(state));
+        let document = document(nonce, &Arc::<Config>::from_ref(state));
         Ok(Self(if is_framed {
-            chrome.framed(false)
+            document.framed(false)
         } else {
-            chrome
+            document
         }))
     }
 }
@@ -77,8 +77,8 @@ pub async fn finish_response(
     let mut response = next.run(request).await;
     let is_signed_out = response.status() == StatusCode::UNAUTHORIZED;
     notice::render(&mut response, || match &framing {
-        Some(_) => chrome(&nonce, &state.config).framed(is_signed_out),
-        None => chrome(&nonce, &state.config),
+        Some(_) => document(&nonce, &state.config).framed(is_signed_out),
+        None => document(&nonce, &state.config),
     });
 
     let is_framed = response.extensions().get::<FramedByAuthority>().is_some();
@@ -119,8 +119,8 @@ pub async fn finish_response(
     Ok(response)
 }
 
-fn chrome(nonce: &Nonce, config: &Config) -> Chrome {
-    Chrome::new(
+fn document(nonce: &Nonce, config: &Config) -> HtmlDocument {
+    HtmlDocument::new(
         nonce.0.clone(),
         assets::PREFIX,
         assets::HYDRATES,

@@ -1,7 +1,7 @@
 //! The pages that may run a host's library: the shell, and those of a sign-in popup.
 
 use axum::response::{Html, IntoResponse, Response};
-use dayboard_app::Chrome;
+use dayboard_app::HtmlDocument;
 use dayboard_config::{Config, Host};
 use serde_json::Value;
 
@@ -33,7 +33,7 @@ impl HostPage {
     }
 
     /// `task` tells `public/embed.js` what to do.
-    pub fn draw(self, config: &Config, chrome: &Chrome, task: (&str, String)) -> Response {
+    pub fn draw(self, config: &Config, document: &HtmlDocument, task: (&str, String)) -> Response {
         let office_script = config.embed.office_script_url.to_string();
         let library = match self.host {
             Host::Teams => assets::address_of("teams-js.js"),
@@ -51,7 +51,7 @@ impl HostPage {
             task,
         ];
         let library = library.filter(|_| self.runs_library);
-        let mut response = Html(chrome.host_page(library, &data)).into_response();
+        let mut response = Html(document.host_page(library, &data)).into_response();
         response.extensions_mut().insert(self);
         response
     }

@@ -36,7 +36,7 @@ pub(crate) use self::challenge::Challenge;
 pub(crate) use self::csrf::check_origin;
 pub(crate) use self::error::{ServerError, not_found, panicked};
 pub(crate) use self::framing::{Framing, asking_host, is_framed, not_enabled, partition};
-pub(crate) use self::headers::{FramedByAuthority, PageChrome, finish_response};
+pub(crate) use self::headers::{FramedByAuthority, PageDocument, finish_response};
 pub(crate) use self::host_page::HostPage;
 pub(crate) use self::notice::NoticePage;
 pub(crate) use self::observe::observe;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use axum::body::Body;
 use axum::http::{HeaderValue, StatusCode, header};
 use axum::response::{IntoResponse, Response};
-use dayboard_app::{Chrome, Notice, notice_page};
+use dayboard_app::{HtmlDocument, Notice, notice_page};
 
 /// A response whose body is drawn on the way out, by [`render`], where the request's nonce is
 /// known. That lets any handler, extractor or error produce one.
@@ -45,6 +45,11 @@ impl NoticePage {
         self.notice.actions.push((label.to_owned(), href.into()));
         self
     }
+
+    /// For a caller that shows no page.
+    pub fn into_sentence(self) -> (StatusCode, String) {
+        (self.status, self.notice.sentence())
+    }
 }
 
 impl IntoResponse for NoticePage {
@@ -62,9 +67,9 @@ pub fn take(response: &mut Response) -> Option<Arc<Notice>> {
 }
 
 /// Gives a response that came from a [`NoticePage`] its body, and leaves others alone.
-pub fn render(response: &mut Response, chrome: impl FnOnce() -> Chrome) {
+pub fn render(response: &mut Response, document: impl FnOnce() -> HtmlDocument) {
     if let Some(notice) = take(response) {
-        *response.body_mut() = Body::from(notice_page(&chrome(), &notice));
+        *response.body_mut() = Body::from(notice_page(&document(), &notice));
         let headers = response.headers_mut();
         headers.remove(header::CONTENT_LENGTH);
         let html = HeaderValue::from_static("text/html; charset=utf-8");

@@ -119,10 +119,7 @@ async fn as_problem(response: Response) -> Response {
         (StatusCode::UNAUTHORIZED, _) => "Send a bearer token, or sign in.".to_owned(),
         (StatusCode::METHOD_NOT_ALLOWED, _) => "The Allow header lists the methods.".to_owned(),
         (StatusCode::PAYLOAD_TOO_LARGE, None) => super::BODY_TOO_LARGE.to_owned(),
-        (_, Some(notice)) => match &notice.detail {
-            Some(reference) => format!("{} {reference}", notice.explanation),
-            None => notice.explanation.clone(),
-        },
+        (_, Some(notice)) => notice.sentence(),
         (_, None) => {
             let text = to_bytes(body, LONGEST_PLAIN_ERROR).await;
             String::from_utf8_lossy(&text.unwrap_or_default()).into_owned()

@@ -24,7 +24,7 @@ pub(super) async fn control(cx: &Cx, source: &Source) -> Html {
         .with(ACCOUNT_FIELD, &cx.viewer.id);
     let own_limit = attributes.count("max-file-size").filter(|size| *size > 0);
     let largest = (own_limit.map_or(u64::MAX, |size| (size as u64).saturating_mul(1024)))
-        .min(cx.viewer.largest_upload);
+        .min(cx.deployment.largest_upload);
     let limit = size(cx.formats().await, largest);
     let at_once = attributes.count("max-upload-file").filter(|most| *most > 0);
     html! {

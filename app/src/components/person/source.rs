@@ -54,7 +54,7 @@ impl Source {
                 return by_key(&cx.viewer.id).await;
             }
             Self::Id(key) | Self::Query(key)
-                if let Some(person) = cx.graph.user_in_hand(&key, fields) =>
+                if let Some(person) = cx.graph.known_user(&key, fields) =>
             {
                 return Ok(Some(person));
             }
@@ -73,7 +73,7 @@ async fn from_directory(cx: &Cx, at_hand: Resource<Person>, fields: &[&str]) -> 
     let (None, Some(address)) = (at_hand.directory_id(), at_hand.email()) else {
         return at_hand;
     };
-    match cx.graph.user_in_hand(address, fields) {
+    match cx.graph.known_user(address, fields) {
         Some(user) => user,
         None => cx
             .graph

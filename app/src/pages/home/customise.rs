@@ -44,7 +44,7 @@ pub fn CustomisePage() -> Result<impl IntoView, PageError> {
     let request = PageRequest::current();
     let (cx, params) = (&request.cx, &request.params);
     let mut state: Customising = request.data()?;
-    let catalogue = Catalogue::with(&state.files, cx.viewer.features);
+    let catalogue = Catalogue::with(&state.files, cx.deployment.features);
     let pressed = params.text("do");
     let outcome = pressed.map(|edit| edit::apply(&mut state.layout, &catalogue, edit));
     let outcome = outcome

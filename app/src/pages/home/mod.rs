@@ -37,7 +37,7 @@ pub fn HomePage() -> Result<impl IntoView, PageError> {
     if cx.site.pages.contains_key(HOME) {
         return super::site::site_page(cx, HOME);
     }
-    let catalogue = Catalogue::with(&cx.viewer.saved.files, cx.viewer.features);
+    let catalogue = Catalogue::with(&cx.viewer.saved.files, cx.deployment.features);
     let greeting = view! { <Card live="greeting" fallback=skeleton(1) load=cards::greeting /> };
     let cards = layout
         .cards

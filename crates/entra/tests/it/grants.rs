@@ -1,5 +1,5 @@
 use aws_lc_rs::digest::{SHA256, digest};
-use dayboard_entra::{Challenge, Error, IdTokenError, RefusalKind, SignInOptions, Tokens};
+use dayboard_entra::{Challenge, Error, IdTokenError, OAuthErrorKind, SignInOptions, Tokens};
 use secrecy::ExposeSecret;
 use serde_json::json;
 
@@ -181,7 +181,7 @@ async fn a_refusal_carries_cause_fix_and_correlation_id() {
         "error_codes": [7000222], "correlation_id": OTHER_GUID,
     });
     let error = refresh(401, body).await.1.unwrap_err();
-    assert_eq!(error.refusal_kind(), Some(RefusalKind::Misconfigured));
+    assert_eq!(error.refusal_kind(), Some(OAuthErrorKind::Misconfigured));
     for part in [
         "AADSTS7000222",
         "has expired",

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use dayboard_entra::{AccessToken, Challenge, Entra, Error, RefusalKind, Tokens};
+use dayboard_entra::{AccessToken, Challenge, Entra, Error, OAuthErrorKind, Tokens};
 use dayboard_graph::TokenError;
 use dayboard_model::Clock;
 use dayboard_storage::{Grant, Revision, SessionKey, Storage};
@@ -25,13 +25,13 @@ pub struct Loaded<'a> {
     pub grant: Grant,
 }
 
-pub enum Setback {
+pub enum RenewalError {
     /// Another instance changed the stored tokens meanwhile, and those count.
     Overtaken,
     Failed(TokenError),
 }
 
-impl From<TokenError> for Setback {
+impl From<TokenError> for RenewalError {
     fn from(error: TokenError) -> Self {
         Self::Failed(error)
     }
@@ -50,7 +50,7 @@ impl Renewer {
         Ok(exchange.await?.access)
     }
 
-    pub async fn load<'a>(&self, session: &'a SessionKey) -> Result<Loaded<'a>, Setback> {
+    pub async fn load<'a>(&self, session: &'a SessionKey) -> Result<Loaded<'a>, RenewalError> {
         match self.storage.grants.load(session).await {
             Ok(Some((revision, Some(grant)))) => Ok(Loaded {
                 session,
@@ -71,15 +71,15 @@ impl Renewer {
         &self,
         loaded: &mut Loaded<'_>,
         challenge: Option<Challenge>,
-    ) -> Result<AccessToken, Setback> {
+    ) -> Result<AccessToken, RenewalError> {
         let outcome = self.ask_and_save(loaded, challenge).await;
         match &outcome {
             Ok(_) => self.metrics.count_renewal(None),
-            Err(Setback::Failed(error)) => self.metrics.count_renewal(Some(error)),
-            Err(Setback::Overtaken) => {}
+            Err(RenewalError::Failed(error)) => self.metrics.count_renewal(Some(error)),
+            Err(RenewalError::Overtaken) => {}
         }
         match outcome {
-            Err(Setback::Failed(TokenError::SignInNeeded)) => {
+            Err(RenewalError::Failed(TokenError::SignInNeeded)) => {
                 Err(self.end_session(loaded.session, &loaded.revision).await)
             }
             outcome => outcome,
@@ -90,7 +90,7 @@ impl Renewer {
         &self,
         loaded: &mut Loaded<'_>,
         challenge: Option<Challenge>,
-    ) -> Result<AccessToken, Setback> {
+    ) -> Result<AccessToken, RenewalError> {
         // Even if our own token is still good: only a refresh shows a revocation or new roles.
         self.refresh(loaded).await.map_err(|error| match error {
             DelegationError::Entra(error) => report(&error),
@@ -178,7 +178,7 @@ impl Renewer {
     }
 
     /// The token in hand is good whether or not this works, and so is the old refresh token.
-    async fn save(&self, loaded: &mut Loaded<'_>) -> Result<(), Setback> {
+    async fn save(&self, loaded: &mut Loaded<'_>) -> Result<(), RenewalError> {
         let Loaded {
             session,
             revision,
@@ -186,16 +186,16 @@ impl Renewer {
         } = loaded;
         match self.storage.grants.replace(session, revision, grant).await {
             Ok(true) => {}
-            Ok(false) => return Err(Setback::Overtaken),
+            Ok(false) => return Err(RenewalError::Overtaken),
             Err(error) => tracing::error!("cannot store renewed tokens: {error:#}"),
         }
         Ok(())
     }
 
-    async fn end_session(&self, session: &SessionKey, dead: &Revision) -> Setback {
+    async fn end_session(&self, session: &SessionKey, dead: &Revision) -> RenewalError {
         match self.storage.grants.revoke(session, dead).await {
             Ok(true) => {}
-            Ok(false) => return Setback::Overtaken,
+            Ok(false) => return RenewalError::Overtaken,
             Err(error) => tracing::error!(%error, "cannot remove the session of a dead grant"),
         }
         TokenError::SignInNeeded.into()
@@ -205,7 +205,7 @@ impl Renewer {
 /// Whether the same request may work later with nothing changed.
 pub fn is_passing(error: &Error) -> bool {
     matches!(error, Error::Unavailable(_) | Error::BadReply(_))
-        || error.refusal_kind() == Some(RefusalKind::Temporary)
+        || error.refusal_kind() == Some(OAuthErrorKind::Temporary)
 }
 
 fn report(error: &Error) -> TokenError {
@@ -216,10 +216,12 @@ fn report(error: &Error) -> TokenError {
 /// Only a refusal of this sign-in ends it; an outage or an expired client secret does not.
 pub fn token_error(error: &Error) -> TokenError {
     match error.refusal_kind() {
-        Some(RefusalKind::SignInNeeded | RefusalKind::Blocked | RefusalKind::Cancelled) => {
-            TokenError::SignInNeeded
+        Some(
+            OAuthErrorKind::SignInNeeded | OAuthErrorKind::Blocked | OAuthErrorKind::Cancelled,
+        ) => TokenError::SignInNeeded,
+        Some(OAuthErrorKind::ConsentNeeded) => TokenError::ConsentNeeded,
+        Some(OAuthErrorKind::Temporary | OAuthErrorKind::Misconfigured) | None => {
+            TokenError::Unavailable
         }
-        Some(RefusalKind::ConsentNeeded) => TokenError::ConsentNeeded,
-        Some(RefusalKind::Temporary | RefusalKind::Misconfigured) | None => TokenError::Unavailable,
     }
 }

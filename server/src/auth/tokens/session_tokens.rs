@@ -15,7 +15,7 @@ use secrecy::{ExposeSecret, SecretString};
 use tokio::time::{Instant, timeout_at};
 use tracing::Instrument;
 
-use super::renewer::{Renewer, Setback};
+use super::renewer::{RenewalError, Renewer};
 use super::{Delegation, DelegationError, TokensByScope};
 
 /// How long a renewal holds up requests that could go on without it.
@@ -203,14 +203,14 @@ impl SessionTokens {
             self.0.state.lock().is_outdated = false;
             let outcome = self.stored_or_new_token().await;
             let mut state = self.0.state.lock();
-            let is_overtaken = state.is_outdated || matches!(outcome, Err(Setback::Overtaken));
+            let is_overtaken = state.is_outdated || matches!(outcome, Err(RenewalError::Overtaken));
             if is_overtaken && restarts < MOST_RESTARTS {
                 restarts += 1;
                 continue;
             }
-            let outcome = outcome.map_err(|setback| match setback {
-                Setback::Overtaken => TokenError::Unavailable,
-                Setback::Failed(error) => error,
+            let outcome = outcome.map_err(|error| match error {
+                RenewalError::Overtaken => TokenError::Unavailable,
+                RenewalError::Failed(error) => error,
             });
             return self.settle(&mut state, outcome);
         }
@@ -235,7 +235,7 @@ impl SessionTokens {
 
     /// After a restart, or from another instance, the stored token may be fresh, or at least tide
     /// over an outage.
-    async fn stored_or_new_token(&self) -> Result<AccessToken, Setback> {
+    async fn stored_or_new_token(&self) -> Result<AccessToken, RenewalError> {
         let Inner {
             session,
             renewer,
@@ -324,13 +324,10 @@ impl Delegation for SessionTokens {
         if let Some(token) = held() {
             return Ok(token);
         }
-        let mut loaded = renewer
-            .load(session)
-            .await
-            .map_err(|setback| match setback {
-                Setback::Failed(TokenError::SignInNeeded) => DelegationError::SignedOut,
-                _ => DelegationError::Unavailable,
-            })?;
+        let mut loaded = renewer.load(session).await.map_err(|error| match error {
+            RenewalError::Failed(TokenError::SignInNeeded) => DelegationError::SignedOut,
+            _ => DelegationError::Unavailable,
+        })?;
         let outcome = renewer.delegate(&mut loaded, scope).await;
         let mut state = state.lock();
         state.standing = Some(Standing::from(&loaded.grant));

@@ -1,7 +1,7 @@
 //! Prints findings as they come, and turns them into the exit status.
 
 use anyhow::ensure;
-use dayboard_entra::{Error, Refusal};
+use dayboard_entra::{Error, OAuthError};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Status {
@@ -45,7 +45,7 @@ impl Finding {
         Self::new(Status::Failed, cause.into(), Some(fix))
     }
 
-    pub fn referring_to(mut self, refusal: &Refusal) -> Self {
+    pub fn referring_to(mut self, refusal: &OAuthError) -> Self {
         self.reference = Some(refusal.reference());
         self
     }

@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, bail};
 use clap::Args;
-use dayboard_app::{Cx, Feature, Features, Viewer, pages};
+use dayboard_app::{Cx, Deployment, Feature, Features, RequestContext, pages};
 use dayboard_config::Config;
 use dayboard_locale::{Locale, find_zone};
 use dayboard_sandbox::MAYA_UPN;
@@ -66,13 +66,21 @@ pub async fn run(args: RenderArgs) -> anyhow::Result<()> {
         Some(path) => Replies::read(path)?.serve().await?,
         None => sandbox_user::sign_in(args.user.as_deref().unwrap_or(MAYA_UPN), now).await?,
     };
-    let viewer = Viewer {
-        chosen_zone: args.time_zone.or(args.replies.map(|_| TimeZone::UTC)),
-        chosen_locale: args.locale,
+    let mut viewer = account.viewer.clone();
+    viewer.preferences.chosen_zone = args.time_zone.or(args.replies.map(|_| TimeZone::UTC));
+    viewer.preferences.chosen_locale = args.locale;
+    let deployment = Deployment {
         features: features(),
-        ..account.viewer.clone()
+        ..Deployment::default()
     };
-    let cx = Cx::new(viewer, account.loader()?, now, site.clone(), None);
+    let request = RequestContext {
+        viewer,
+        deployment: deployment.into(),
+        site: site.clone(),
+        now,
+        address: "/".into(),
+    };
+    let cx = Cx::new(request, account.loader()?, None);
     let html = pages::render_alone(&cx, &page.document).await;
     match writeln!(io::stdout(), "{html}") {
         // The reader, such as `head`, has all it wants.

@@ -2,7 +2,7 @@
 
 use anyhow::{Context, anyhow, bail};
 use dayboard_config::ClientConfig;
-use dayboard_entra::{AccessToken, AccountLabel, Error, RefusalKind, Tokens};
+use dayboard_entra::{AccessToken, AccountLabel, Error, OAuthErrorKind, Tokens};
 use jiff::Timestamp;
 use secrecy::{ExposeSecret, SecretString};
 
@@ -122,8 +122,8 @@ fn with_next_step(error: Error, scope: &str) -> anyhow::Error {
     let is_challenge = matches!(&error, Error::Refused(refusal) if refusal.claims.is_some());
     match error.refusal_kind() {
         _ if is_challenge => anyhow!("{error}\nRun `dayboard login --scope '{scope}'`."),
-        Some(RefusalKind::SignInNeeded) => anyhow!("{error}\nRun `dayboard login`."),
-        Some(RefusalKind::ConsentNeeded) => {
+        Some(OAuthErrorKind::SignInNeeded) => anyhow!("{error}\nRun `dayboard login`."),
+        Some(OAuthErrorKind::ConsentNeeded) => {
             anyhow!("{error}\nTo be asked for consent, run `dayboard login --scope '{scope}'`.")
         }
         _ => error.into(),

@@ -3,7 +3,7 @@ use std::process::{Command, Stdio};
 use anyhow::{Context, bail};
 use clap::Args;
 use dayboard_config::ClientConfig;
-use dayboard_entra::{AccountLabel, Entra, Error, Refusal, SignInOptions};
+use dayboard_entra::{AccountLabel, Entra, Error, OAuthError, SignInOptions};
 use jiff::Timestamp;
 use url::Url;
 
@@ -67,7 +67,7 @@ async fn by_browser(
 
     let finish = async |callback: Callback| {
         if let Some(error) = &callback.error {
-            let refusal = Refusal::from_callback(error, callback.error_description.as_deref());
+            let refusal = OAuthError::from_callback(error, callback.error_description.as_deref());
             bail!(Error::from(refusal));
         }
         let code = callback.code;

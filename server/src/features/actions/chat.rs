@@ -1,35 +1,28 @@
 //! The person card's quick message.
 
-use axum::response::Response;
-use axum::routing::post;
-use axum::{Form, Router};
 use dayboard_app::Feature;
 use dayboard_graph::is_object_id;
 use serde::Deserialize;
 
-use super::Action;
-use crate::features::pages::{PageState, Visit};
+use super::{Action, ActionResult};
+use crate::features::pages::Renderer;
 
 const LONGEST_MESSAGE: usize = 1000;
 
-pub(super) fn router() -> Router<PageState> {
-    Router::new().route("/actions/chat", post(send))
-}
-
 #[derive(Default, Deserialize)]
 #[serde(default)]
-struct Draft {
+pub(super) struct Draft {
     key: String,
     to: String,
     text: String,
 }
 
-async fn send(visit: Visit, Form(draft): Form<Draft>) -> Result<Response, Response> {
-    let action = Action::begin(visit, Feature::Chat, &draft.key)
+pub(super) async fn send(renderer: &Renderer, draft: Draft) -> ActionResult {
+    let action = Action::begin(renderer, Feature::Chat, &draft.key)
         .await?
         .typed(&draft.text);
     let (me, text) = (
-        action.visit.access.user.key.object_id.clone(),
+        renderer.access.user.key.object_id.clone(),
         draft.text.trim(),
     );
     let fault = if !is_object_id(&draft.to) || draft.to.eq_ignore_ascii_case(&me) {
@@ -42,11 +35,11 @@ async fn send(visit: Visit, Form(draft): Form<Draft>) -> Result<Response, Respon
         None
     };
     if let Some(advice) = fault {
-        return Err(action.refuse(advice).await);
+        return action.refuse(advice).await;
     }
-    let sent = action
-        .graph()
+    let sent = renderer
+        .graph
         .send_chat_message([&me, &draft.to], text)
         .await;
-    Ok(action.finish(sent.map(|()| None), "Message sent").await)
+    action.finish(sent.map(|()| None), "Message sent").await
 }

@@ -1,14 +1,12 @@
 //! Tells a person why a change was not made, or that nobody knows whether it was.
 
 use axum::http::StatusCode;
-use axum::response::{IntoResponse, Response};
 use dayboard_app::Feature;
 use dayboard_graph::{ErrorKind, GraphError};
 use serde_json::json;
 use url::form_urlencoded::Serializer;
 
-use crate::features::pages::Visit;
-use crate::http::{NoticePage, Problem};
+use crate::http::{NoticePage, Problem, ServerError};
 
 pub(super) struct ActionError {
     pub status: StatusCode,
@@ -16,15 +14,25 @@ pub(super) struct ActionError {
     /// Label and address.
     pub link: Option<(&'static str, String)>,
     pub may_have_written: bool,
+    /// What the person wrote, for an error page to hand back.
+    pub typed: Option<String>,
+}
+
+impl From<ServerError> for ActionError {
+    fn from(error: ServerError) -> Self {
+        let (status, advice) = NoticePage::from(error).into_sentence();
+        Self::new(status, advice)
+    }
 }
 
 impl ActionError {
-    fn new(status: StatusCode, advice: impl Into<String>) -> Self {
+    pub fn new(status: StatusCode, advice: impl Into<String>) -> Self {
         Self {
             status,
             advice: advice.into(),
             link: None,
             may_have_written: false,
+            typed: None,
         }
     }
 
@@ -53,11 +61,11 @@ impl ActionError {
         Self::uncertain(StatusCode::CONFLICT, advice)
     }
 
-    pub fn of(error: &GraphError, feature: Feature, visit: &Visit) -> Self {
+    pub fn of(error: &GraphError, feature: Feature, page: &str) -> Self {
         let linked = |status, advice: &str, label, route: &str, more: Option<(&str, &str)>| {
             let mut query = Serializer::new(String::new());
             query.extend_pairs(more);
-            query.append_pair("return_to", visit.address());
+            query.append_pair("return_to", page);
             Self {
                 link: Some((label, format!("{route}?{}", query.finish()))),
                 ..Self::new(status, advice)
@@ -123,26 +131,23 @@ impl ActionError {
         }
     }
 
-    pub fn respond(self, visit: &Visit, typed: Option<String>) -> Response {
-        if visit.wants_json {
-            let link = self
-                .link
-                .map(|(label, href)| json!({ "label": label, "href": href }));
-            let problem = Problem::new(self.status, self.advice).with("link", link);
-            return problem.into_response();
-        }
+    pub fn into_problem(self) -> Problem {
+        let link = (self.link).map(|(label, href)| json!({ "label": label, "href": href }));
+        Problem::new(self.status, self.advice).with("link", link)
+    }
+
+    pub fn into_page(self, came_from: &str) -> NoticePage {
         let title = match self.may_have_written {
             true => "This may have been done",
             false => "Nothing was changed",
         };
         let mut page = NoticePage::new(self.status, title, self.advice);
-        if let Some(typed) = typed {
+        if let Some(typed) = self.typed {
             page = page.detail(format!("You wrote: {typed}"));
         }
         if let Some((label, href)) = self.link {
             page = page.action(label, href);
         }
-        page.action("Back to the page", visit.address())
-            .into_response()
+        page.action("Back to the page", came_from)
     }
 }

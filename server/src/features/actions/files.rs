@@ -4,32 +4,25 @@ use std::io;
 use std::sync::Arc;
 use std::time::Duration;
 
-use axum::Router;
 use axum::body::Body;
 use axum::extract::Query;
 use axum::http::{HeaderMap, StatusCode, header};
 use axum::response::Response;
-use axum::routing::post;
 use dayboard_app::Feature;
 use dayboard_graph::{IfTaken, Write};
 use futures::{StreamExt, stream};
 use serde::Deserialize;
 use serde_json::json;
 
-use super::Action;
-use crate::features::pages::{PageState, Visit};
-use crate::http::UPLOAD_PATH;
+use super::{Action, ActionResult};
+use crate::features::pages::Renderer;
 
 const LONGEST_NAME: usize = 255;
 const NOT_IN_NAMES: [char; 9] = ['"', '*', ':', '<', '>', '?', '/', '\\', '|'];
 
-pub(super) fn router() -> Router<PageState> {
-    Router::new().route(UPLOAD_PATH, post(upload))
-}
-
 #[derive(Default, Deserialize)]
 #[serde(default)]
-struct Target {
+pub(super) struct Target {
     key: String,
     drive: String,
     folder: String,
@@ -37,37 +30,47 @@ struct Target {
     if_taken: IfTaken,
 }
 
-async fn upload(
-    visit: Visit,
+pub(super) async fn upload(
+    renderer: Renderer,
     Query(target): Query<Target>,
     headers: HeaderMap,
     body: Body,
-) -> Result<Response, Response> {
-    let limits = &visit.app().config.http;
+) -> Response {
+    let result = store(&renderer, &target, &headers, body).await;
+    super::respond(&renderer, &headers, result)
+}
+
+async fn store(
+    renderer: &Renderer,
+    target: &Target,
+    headers: &HeaderMap,
+    body: Body,
+) -> ActionResult {
+    let limits = &renderer.state.config.http;
     let (largest, patience) = (limits.largest_upload, limits.request_timeout);
-    let action = Action::begin(visit, Feature::FileUpload, &target.key).await?;
+    let action = Action::begin(renderer, Feature::FileUpload, &target.key).await?;
     let length = headers.get(header::CONTENT_LENGTH);
     let Some(length) = length.and_then(|text| text.to_str().ok()?.parse::<u64>().ok()) else {
         let advice = "The upload did not state its size. Send a Content-Length header.";
-        return Err(action
+        return action
             .refuse_with(StatusCode::LENGTH_REQUIRED, advice)
-            .await);
+            .await;
     };
     if length > largest {
         let advice = format!(
             "The file is larger than {} MB. Upload it in OneDrive.",
             largest >> 20
         );
-        return Err(action
+        return action
             .refuse_with(StatusCode::PAYLOAD_TOO_LARGE, advice)
-            .await);
+            .await;
     }
-    if let Some(advice) = objection(&target) {
-        return Err(action.refuse(advice).await);
+    if let Some(advice) = objection(target) {
+        return action.refuse(advice).await;
     }
     let (folder, content) = ((&*target.drive, &*target.folder), passed_on(body, patience));
     let result = match Write::upload(folder, &target.name, target.if_taken, length, content) {
-        Ok(write) => action.graph().write(write).await,
+        Ok(write) => renderer.graph.write(write).await,
         Err(error) => Err(error),
     };
     let stored = result
@@ -79,7 +82,7 @@ async fn upload(
         None => "Uploaded".to_owned(),
     };
     let result = result.map(|item| item.map(|item| Arc::new(json!({ "id": item["id"] }))));
-    Ok(action.finish(result, &done).await)
+    action.finish(result, &done).await
 }
 
 fn objection(

@@ -1,60 +1,50 @@
 //! Marks a message, replies to one, or sends a new one.
 
-use axum::response::Response;
-use axum::routing::post;
-use axum::{Form, Router};
 use dayboard_app::{Feature, LONGEST_MAIL, LONGEST_SUBJECT, is_mail_address};
 use dayboard_graph::Write;
 use serde::Deserialize;
 
-use super::Action;
-use crate::features::pages::{PageState, Visit};
+use super::{Action, ActionResult};
+use crate::features::pages::Renderer;
 
 const MOST_RECIPIENTS: usize = 20;
 /// Where someone without script sees that it went.
 const SENT_ITEMS: &str = "/mail?folder=sentitems";
 
-pub fn router() -> Router<PageState> {
-    Router::new()
-        .route("/actions/mail/mark", post(mark))
-        .route("/actions/mail/reply", post(reply))
-        .route("/actions/mail/send", post(send))
-}
-
 #[derive(Deserialize)]
-struct Mark {
+pub(super) struct Mark {
     key: String,
     message: String,
     read: bool,
 }
 
-async fn mark(visit: Visit, Form(form): Form<Mark>) -> Result<Response, Response> {
-    let action = Action::begin(visit, Feature::MarkRead, &form.key).await?;
+pub(super) async fn mark(renderer: &Renderer, form: Mark) -> ActionResult {
+    let action = Action::begin(renderer, Feature::MarkRead, &form.key).await?;
     let write = Write::mark_read(&form.message, form.read);
     // Graph answers with the whole message, which the page has no use for.
-    let result = action.graph().write(write).await.map(|_| None);
+    let result = renderer.graph.write(write).await.map(|_| None);
     let done = match form.read {
         true => "Marked as read",
         false => "Marked as unread",
     };
-    Ok(action.finish(result, done).await)
+    action.finish(result, done).await
 }
 
 #[derive(Deserialize)]
-struct Reply {
+pub(super) struct Reply {
     key: String,
     message: String,
     text: String,
 }
 
-async fn reply(visit: Visit, Form(form): Form<Reply>) -> Result<Response, Response> {
-    let action = Action::begin(visit, Feature::SendMail, &form.key).await?;
+pub(super) async fn reply(renderer: &Renderer, form: Reply) -> ActionResult {
+    let action = Action::begin(renderer, Feature::SendMail, &form.key).await?;
     let write = checked_text(&form.text).map(|text| Write::reply(&form.message, text));
-    Ok(dispatch(action.typed(&form.text), write, "Reply sent").await)
+    dispatch(renderer, action.typed(&form.text), write, "Reply sent").await
 }
 
 #[derive(Deserialize)]
-struct NewMail {
+pub(super) struct NewMail {
     key: String,
     to: String,
     subject: String,
@@ -73,17 +63,24 @@ impl NewMail {
     }
 }
 
-async fn send(visit: Visit, Form(form): Form<NewMail>) -> Result<Response, Response> {
-    let action = Action::begin(visit, Feature::SendMail, &form.key).await?;
+pub(super) async fn send(renderer: &Renderer, form: NewMail) -> ActionResult {
+    let action = Action::begin(renderer, Feature::SendMail, &form.key).await?;
     let action = action.typed(&format!("{}\n{}\n\n{}", form.to, form.subject, form.text));
-    Ok(dispatch(action, form.to_write(), "Mail sent").await)
+    dispatch(renderer, action, form.to_write(), "Mail sent").await
 }
 
-async fn dispatch(action: Action, write: Result<Write, String>, done: &str) -> Response {
+async fn dispatch(
+    renderer: &Renderer,
+    action: Action<'_>,
+    write: Result<Write, String>,
+    message: &str,
+) -> ActionResult {
     match write {
         Ok(write) => {
-            let result = action.graph().write(write).await;
-            action.leading_to(SENT_ITEMS).finish(result, done).await
+            let result = renderer.graph.write(write).await;
+            let mut done = action.finish(result, message).await?;
+            done.next_page = Some(SENT_ITEMS);
+            Ok(done)
         }
         Err(advice) => action.refuse(advice).await,
     }

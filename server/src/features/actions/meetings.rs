@@ -1,21 +1,14 @@
 //! Answers an invitation.
 
-use axum::response::Response;
-use axum::routing::post;
-use axum::{Form, Router};
 use dayboard_app::{Feature, LONGEST_COMMENT};
 use dayboard_graph::{MeetingResponse, Write};
 use serde::Deserialize;
 
-use super::Action;
-use crate::features::pages::{PageState, Visit};
-
-pub fn router() -> Router<PageState> {
-    Router::new().route("/actions/meetings/respond", post(respond))
-}
+use super::{Action, ActionResult};
+use crate::features::pages::Renderer;
 
 #[derive(Deserialize)]
-struct Answer {
+pub(super) struct Answer {
     key: String,
     event: String,
     response: MeetingResponse,
@@ -23,19 +16,19 @@ struct Answer {
     comment: String,
 }
 
-async fn respond(visit: Visit, Form(form): Form<Answer>) -> Result<Response, Response> {
-    let action = Action::begin(visit, Feature::MeetingReplies, &form.key).await?;
+pub(super) async fn respond(renderer: &Renderer, form: Answer) -> ActionResult {
+    let action = Action::begin(renderer, Feature::MeetingReplies, &form.key).await?;
     let action = action.typed(&form.comment);
     if form.comment.chars().count() > LONGEST_COMMENT {
         let advice = format!("A comment may have {LONGEST_COMMENT} characters. Shorten it.");
-        return Err(action.refuse(advice).await);
+        return action.refuse(advice).await;
     }
     let write = Write::respond(&form.event, form.response, form.comment.trim());
-    let result = action.graph().write(write).await;
+    let result = renderer.graph.write(write).await;
     let done = match form.response {
         MeetingResponse::Accept => "Meeting accepted",
         MeetingResponse::Tentative => "Meeting tentatively accepted",
         MeetingResponse::Decline => "Meeting declined",
     };
-    Ok(action.finish(result, done).await)
+    action.finish(result, done).await
 }

@@ -1,30 +1,21 @@
 //! Adds, completes, reopens and removes tasks.
 
 use axum::http::StatusCode;
-use axum::response::Response;
-use axum::routing::post;
-use axum::{Form, Router};
 use dayboard_app::Feature;
 use dayboard_graph::{ErrorKind, TaskEdit, TaskHome};
 use jiff::civil::Date;
 use serde::Deserialize;
 
-use super::action::{Action, INCOMPLETE};
-use crate::features::pages::{PageState, Visit};
+use super::action::{Action, ActionResult, INCOMPLETE};
+use crate::features::pages::Renderer;
 
 const LONGEST_TITLE: usize = 255;
 const LONGEST_ID: usize = 512;
 const CHANGED: &str = "This task was changed or removed elsewhere, so Dayboard left it alone. Look at it as it is now, then try again.";
 
-pub(super) fn router() -> Router<PageState> {
-    Router::new()
-        .route("/actions/tasks/add", post(add))
-        .route("/actions/tasks/edit", post(edit))
-}
-
 #[derive(Default, Deserialize)]
 #[serde(default)]
-struct Addition {
+pub(super) struct Addition {
     key: String,
     service: String,
     list: String,
@@ -36,7 +27,7 @@ struct Addition {
 
 #[derive(Default, Deserialize)]
 #[serde(default)]
-struct Change {
+pub(super) struct Change {
     key: String,
     service: String,
     list: String,
@@ -79,41 +70,41 @@ impl Addition {
     }
 }
 
-async fn add(visit: Visit, Form(form): Form<Addition>) -> Result<Response, Response> {
-    let action = Action::begin(visit, Feature::TaskEditing, &form.key).await?;
+pub(super) async fn add(renderer: &Renderer, form: Addition) -> ActionResult {
+    let action = Action::begin(renderer, Feature::TaskEditing, &form.key).await?;
     let action = action.typed(&form.title);
     let (home, title, due) = match form.read() {
         Ok(task) => task,
-        Err(advice) => return Err(action.refuse(advice).await),
+        Err(advice) => return action.refuse(advice).await,
     };
-    let graph = action.graph();
+    let graph = &renderer.graph;
     let result = match home {
         TaskHome::ToDo { list } => Box::pin(graph.add_todo_task(list, title, due)).await,
         TaskHome::Planner => {
             let bucket = Some(form.bucket.as_str()).filter(|id| !id.is_empty());
-            let me = (form.assign == "me").then(|| action.visit.viewer_id());
+            let me = (form.assign == "me").then(|| renderer.cx.viewer.id.as_str());
             Box::pin(graph.add_planner_task(&form.list, bucket, title, due, me)).await
         }
     };
-    Ok(action.finish(result, "Task added").await)
+    action.finish(result, "Task added").await
 }
 
-async fn edit(visit: Visit, Form(form): Form<Change>) -> Result<Response, Response> {
-    let action = Action::begin(visit, Feature::TaskEditing, &form.key).await?;
+pub(super) async fn edit(renderer: &Renderer, form: Change) -> ActionResult {
+    let action = Action::begin(renderer, Feature::TaskEditing, &form.key).await?;
     let (edit, done) = match form.edit.as_str() {
         "complete" => (TaskEdit::Complete, "Task completed"),
         "reopen" => (TaskEdit::Reopen, "Task reopened"),
         "remove" => (TaskEdit::Remove, "Task removed"),
-        _ => return Err(action.refuse(INCOMPLETE).await),
+        _ => return action.refuse(INCOMPLETE).await,
     };
     let home = home(&form.service, &form.list);
     let Some(home) = home.filter(|_| is_id(&form.task) && is_id(&form.etag)) else {
-        return Err(action.refuse(INCOMPLETE).await);
+        return action.refuse(INCOMPLETE).await;
     };
-    match Box::pin(action.graph().edit_task(home, &form.task, &form.etag, edit)).await {
+    match Box::pin(renderer.graph.edit_task(home, &form.task, &form.etag, edit)).await {
         Err(error) if error.kind == ErrorKind::Conflict => {
-            Err(action.refuse_with(StatusCode::CONFLICT, CHANGED).await)
+            action.refuse_with(StatusCode::CONFLICT, CHANGED).await
         }
-        result => Ok(action.finish(result, done).await),
+        result => action.finish(result, done).await,
     }
 }

@@ -17,14 +17,14 @@ use serde_json::json;
 use super::shell::enabled_host;
 use crate::auth::handoff::{hand_over_failure, new_token};
 use crate::auth::{self, AuthState, Handoff, Intent, Prompt, Purpose, ReturnTo};
-use crate::http::{HostPage, NoticePage, PageChrome, ServerError, not_enabled};
+use crate::http::{HostPage, NoticePage, PageDocument, ServerError, not_enabled};
 
 /// Takes the same query as [`begin`], to which its script passes it on.
 pub(super) async fn relay(
     State(config): State<Arc<Config>>,
     Path(slug): Path<String>,
     RawQuery(query): RawQuery,
-    PageChrome(chrome): PageChrome,
+    PageDocument(document): PageDocument,
 ) -> Result<Response, ServerError> {
     let Some(host) = enabled_host(&config, &slug) else {
         return Ok(not_enabled().into_response());
@@ -44,14 +44,14 @@ pub(super) async fn relay(
         "isDirect": handoff.is_direct,
         "channel": handoff.channel(),
     });
-    Ok(page.draw(&config, &chrome, ("handoff", task.to_string())))
+    Ok(page.draw(&config, &document, ("handoff", task.to_string())))
 }
 
 pub(super) async fn begin(
     State(app): State<AuthState>,
     Path(slug): Path<String>,
     RawQuery(query): RawQuery,
-    PageChrome(chrome): PageChrome,
+    PageDocument(document): PageDocument,
     headers: HeaderMap,
 ) -> Result<Response, ServerError> {
     let config = &app.config;
@@ -86,7 +86,7 @@ pub(super) async fn begin(
         ..Intent::new(ReturnTo::default(), purpose, hint)
     };
     let response = auth::send_to_entra(&app, &headers, intent, prompt).await?;
-    Ok(hand_over_failure(config, &chrome, &handoff, response))
+    Ok(hand_over_failure(config, &document, &handoff, response))
 }
 
 fn damaged_address(host: Host) -> Response {

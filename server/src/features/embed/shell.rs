@@ -8,7 +8,7 @@ use dayboard_app::Params;
 use dayboard_config::{Config, Host};
 
 use crate::auth::ReturnTo;
-use crate::http::{HostPage, PageChrome, not_enabled};
+use crate::http::{HostPage, PageDocument, not_enabled};
 
 pub(super) fn enabled_host(config: &Config, slug: &str) -> Option<Host> {
     Host::from_slug(slug).filter(|host| config.embed.enabled(*host))
@@ -18,7 +18,7 @@ pub(super) async fn shell(
     State(config): State<Arc<Config>>,
     Path(slug): Path<String>,
     RawQuery(query): RawQuery,
-    PageChrome(chrome): PageChrome,
+    PageDocument(document): PageDocument,
 ) -> Response {
     let Some(host) = enabled_host(&config, &slug) else {
         return not_enabled().into_response();
@@ -31,5 +31,5 @@ pub(super) async fn shell(
         runs_library: true,
     };
     let task = ("page", wanted.unwrap_or("/").to_owned());
-    page.draw(&config, &chrome, task)
+    page.draw(&config, &document, task)
 }

@@ -2,7 +2,7 @@
 
 use dayboard_app::flows::RunError;
 use dayboard_config::FlowsConfig;
-use dayboard_entra::{Error, RefusalKind};
+use dayboard_entra::{Error, OAuthErrorKind};
 use url::Url;
 
 use super::http::{NoReply, Reply};
@@ -32,7 +32,7 @@ pub fn no_token(failure: &DelegationError) -> RunError {
     };
     let reference = refusal.map(|one| one.reference()).unwrap_or_default();
     match (failure, refusal.map(|refusal| refusal.kind())) {
-        (_, Some(RefusalKind::ConsentNeeded)) => RunError {
+        (_, Some(OAuthErrorKind::ConsentNeeded)) => RunError {
             needs_consent: true,
             ..error(
                 "ConsentNeeded",
@@ -41,7 +41,7 @@ pub fn no_token(failure: &DelegationError) -> RunError {
             )
         },
         // The consent link is also the way to meet a policy of the flow's resources.
-        (DelegationError::SignedOut, _) | (_, Some(RefusalKind::SignInNeeded)) => RunError {
+        (DelegationError::SignedOut, _) | (_, Some(OAuthErrorKind::SignInNeeded)) => RunError {
             needs_consent: true,
             ..error(
                 "SignInNeeded",
@@ -49,7 +49,7 @@ pub fn no_token(failure: &DelegationError) -> RunError {
                 "Confirm it, and run the flow again.",
             )
         },
-        (_, None | Some(RefusalKind::Temporary)) => error(
+        (_, None | Some(OAuthErrorKind::Temporary)) => error(
             "SignInUnavailable",
             "Dayboard could not get a token for the flow, so it did not start.",
             TRY_AGAIN,

@@ -17,7 +17,7 @@ use uuid::Uuid;
 
 use super::{FlowState, RunPage, StartError};
 use crate::auth::{ReturnTo, SignedIn, audience};
-use crate::features::pages::Visit;
+use crate::features::pages::PageRenderer;
 use crate::http::{NoticePage, ServerError};
 
 const PANEL_HEADER: &str = "dayboard-flow";
@@ -34,19 +34,19 @@ pub(crate) fn router() -> Router<FlowState> {
         .route(FLOW_RUN.path, get(run).post(run))
 }
 
-async fn own_runs(State(app): State<FlowState>, visit: Visit) -> Answer {
-    let page = match History::page_asked_for(&visit.params) {
+async fn own_runs(State(app): State<FlowState>, renderer: PageRenderer) -> Answer {
+    let page = match History::page_asked_for(&renderer.params) {
         Ok(page) => page,
         Err(bad) => return Ok(bad_address(bad)),
     };
-    let found = super::runs_of(&app, &visit.access.user, page).await?;
-    let is_admin = visit.access.is_admin().await;
+    let found = super::runs_of(&app, &renderer.access.user, page).await?;
+    let is_admin = renderer.access.is_admin().await;
     let history = history(found, page);
-    Ok(visit.respond(OwnRuns { history, is_admin }).await)
+    Ok(renderer.respond(OwnRuns { history, is_admin }).await)
 }
 
-async fn everyones_runs(State(app): State<FlowState>, visit: Visit) -> Answer {
-    if !visit.access.is_admin().await {
+async fn everyones_runs(State(app): State<FlowState>, renderer: PageRenderer) -> Answer {
+    if !renderer.access.is_admin().await {
         let explanation = "Only Dayboard's admins see everyone's runs. Your own are under Flows.";
         return Ok(notice(
             StatusCode::FORBIDDEN,
@@ -54,12 +54,12 @@ async fn everyones_runs(State(app): State<FlowState>, visit: Visit) -> Answer {
             explanation,
         ));
     }
-    let page = match History::page_asked_for(&visit.params) {
+    let page = match History::page_asked_for(&renderer.params) {
         Ok(page) => page,
         Err(bad) => return Ok(bad_address(bad)),
     };
-    let found = super::all_runs(&app, &visit.access.user, page).await?;
-    Ok(visit.respond(history(found, page)).await)
+    let found = super::all_runs(&app, &renderer.access.user, page).await?;
+    Ok(renderer.respond(history(found, page)).await)
 }
 
 fn history(found: RunPage, page: u32) -> History {
@@ -75,13 +75,13 @@ async fn form(
     State(app): State<FlowState>,
     Path(name): Path<String>,
     headers: HeaderMap,
-    visit: Visit,
+    renderer: PageRenderer,
 ) -> Answer {
-    let Some(flow) = visit.flows().named(&name).await else {
+    let Some(flow) = renderer.cx.viewer.flows.named(&name).await else {
         return Ok(not_offered());
     };
-    let preset = match (visit.params.text("from"), visit.params.text("input")) {
-        (Some(id), _) => match super::status(&app, &visit.access.user, id).await? {
+    let preset = match (renderer.params.text("from"), renderer.params.text("input")) {
+        (Some(id), _) => match super::status(&app, &renderer.access.user, id).await? {
             Some(run) => run.input,
             None => return Ok(no_such_run()),
         },
@@ -95,8 +95,8 @@ async fn form(
         },
         (None, None) => Value::Null,
     };
-    let form = Form::new(&visit.cx, flow, &preset, Uuid::new_v4().to_string()).await;
-    Ok(show(visit, &headers, Panel::Form(form), "").await)
+    let form = Form::new(&renderer.cx, flow, &preset, Uuid::new_v4().to_string()).await;
+    Ok(show(renderer, &headers, Panel::Form(form), "").await)
 }
 
 async fn start(
@@ -129,14 +129,18 @@ async fn start(
             (StatusCode::SERVICE_UNAVAILABLE, Panel::Form(form))
         }
     };
-    // Only now, since a visit holds a render permit and a flow may take seconds.
-    let visit = match Visit::from_request_parts(&mut request, &app).await {
-        Ok(visit) => visit,
+    // Only now, since a renderer holds a render permit and a flow may take seconds.
+    let renderer = match PageRenderer::from_request_parts(&mut request, &app).await {
+        Ok(renderer) => renderer,
         Err(refusal) => return Ok(refusal),
     };
     let posted = Params::parse(&body);
     let ticket = posted.text("ticket").unwrap_or_default();
-    Ok((status, show(visit, &request.headers, panel, ticket).await).into_response())
+    Ok((
+        status,
+        show(renderer, &request.headers, panel, ticket).await,
+    )
+        .into_response())
 }
 
 async fn run(
@@ -149,10 +153,12 @@ async fn run(
     let Some(run) = super::status(&app, &user, &id).await? else {
         return Ok(no_such_run());
     };
-    Ok(match Visit::from_request_parts(&mut request, &app).await {
-        Ok(visit) => show(visit, &request.headers, run_panel(&app, run), &ticket).await,
-        Err(refusal) => refusal,
-    })
+    Ok(
+        match PageRenderer::from_request_parts(&mut request, &app).await {
+            Ok(renderer) => show(renderer, &request.headers, run_panel(&app, run), &ticket).await,
+            Err(refusal) => refusal,
+        },
+    )
 }
 
 /// Consent leads back to the form, filled in as it was.
@@ -163,14 +169,14 @@ fn run_panel(app: &FlowState, run: Run) -> Panel {
     Panel::Run { run, consent_href }
 }
 
-async fn show(visit: Visit, headers: &HeaderMap, panel: Panel, ticket: &str) -> Response {
+async fn show(renderer: PageRenderer, headers: &HeaderMap, panel: Panel, ticket: &str) -> Response {
     if headers.contains_key(PANEL_HEADER) {
-        let ticket = visit.unseal(ticket);
-        let fragment = panel.fragment(&visit.cx, ticket.as_deref());
-        return Html(visit.permit.run(fragment).await.into_string()).into_response();
+        let ticket = renderer.unseal(ticket);
+        let fragment = panel.fragment(&renderer.cx, ticket.as_deref());
+        return Html(renderer.permit.run(fragment).await.into_string()).into_response();
     }
-    let page = visit.permit.run(panel.for_page(&visit.cx)).await;
-    visit.in_document_order().respond(page).await
+    let page = renderer.permit.run(panel.for_page(&renderer.cx)).await;
+    renderer.in_document_order().respond(page).await
 }
 
 /// The same for a flow that does not exist, so that names stay private.

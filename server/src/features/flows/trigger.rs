@@ -16,8 +16,8 @@ use crate::auth::SignedIn;
 pub async fn fire(app: &FlowState, user: &SignedIn, flow: &FlowConfig, run: &StoredRun) -> Step {
     let reply = match call_current_url(app, user, flow, run).await {
         Ok(reply) => reply,
-        Err(Setback::NotRun(error)) => return Stage::Failed(error).into(),
-        Err(Setback::Lost(how)) => return Stage::Unknown(explain::lost(how)).into(),
+        Err(TriggerError::NotRun(error)) => return Stage::Failed(error).into(),
+        Err(TriggerError::Lost(how)) => return Stage::Unknown(explain::lost(how)).into(),
     };
     if reply.status.is_success() {
         return follow::after_success(app, flow, &reply, None);
@@ -31,12 +31,12 @@ pub async fn fire(app: &FlowState, user: &SignedIn, flow: &FlowConfig, run: &Sto
     }
 }
 
-enum Setback {
+enum TriggerError {
     NotRun(RunError),
     Lost(NoReply),
 }
 
-impl From<RunError> for Setback {
+impl From<RunError> for TriggerError {
     fn from(error: RunError) -> Self {
         Self::NotRun(error)
     }
@@ -47,7 +47,7 @@ async fn call_current_url(
     user: &SignedIn,
     flow: &FlowConfig,
     run: &StoredRun,
-) -> Result<Reply, Setback> {
+) -> Result<Reply, TriggerError> {
     if flow.row.is_some() {
         // Missing consent must show before the flow runs, not once its row is to be read.
         Dataverse::open(app, user).await?;
@@ -67,7 +67,7 @@ async fn call_current_url(
     let outcome = call(app, user, &known, &body).await;
     let may_be_stale = match &outcome {
         Ok(reply) => is_turned_away(reply),
-        Err(setback) => matches!(setback, Setback::NotRun(_)),
+        Err(error) => matches!(error, TriggerError::NotRun(_)),
     };
     if may_be_stale {
         let current = discovery::look_up(app, user, workflow).await?;
@@ -108,7 +108,7 @@ async fn call(
     user: &SignedIn,
     Target { method, url }: &Target,
     body: &Value,
-) -> Result<Reply, Setback> {
+) -> Result<Reply, TriggerError> {
     let mut bearer = None;
     if !is_signed(url) {
         bearer = Some(token(user, &app.config.flows.flow_scope()).await?);
@@ -116,7 +116,7 @@ async fn call(
     let http = &app.client.http;
     let reply = http.send(method.clone(), url, bearer.as_ref(), Some(body));
     reply.await.map_err(|how| match how {
-        NoReply::NotSent => Setback::NotRun(explain::unreachable("Power Automate")),
-        how => Setback::Lost(how),
+        NoReply::NotSent => TriggerError::NotRun(explain::unreachable("Power Automate")),
+        how => TriggerError::Lost(how),
     })
 }

@@ -8,24 +8,24 @@ use dayboard_app::{BadInput, Layer, Params};
 use dayboard_storage::{LayerKey, SavedLayout};
 
 use super::{first_layout, saved_layout};
-use crate::features::pages::Visit;
+use crate::features::pages::PageRenderer;
 use crate::features::saved::{Access, SavedState, TemplateError, files_of};
 use crate::http::NoticePage;
 
 pub(super) async fn show(
     State(app): State<SavedState>,
     RawQuery(query): RawQuery,
-    visit: Visit,
+    renderer: PageRenderer,
 ) -> Result<Response, HomeError> {
-    let access = &visit.access;
-    let (key, audience) = chosen_layer(&app, access, &visit.params).await?;
+    let access = &renderer.access;
+    let (key, audience) = chosen_layer(&app, access, &renderer.params).await?;
     let layers = match key.layer() {
         Layer::Personal => access.own_layers().await,
         Layer::Group(_) => vec![key.clone(), access.authorise(&Layer::Organisation).await?],
         Layer::Organisation => vec![key.clone()],
     };
     // Without script, each button sends the whole unsaved layout back here.
-    let layout = match visit.params.text("do") {
+    let layout = match renderer.params.text("do") {
         Some(_) => Layout::from_form(&query.unwrap_or_default(), key.layer())?,
         None => first_layout(&app, &layers).await?,
     };
@@ -34,10 +34,10 @@ pub(super) async fn show(
         audience,
         audiences: audiences(&app, access, access.is_admin().await).await?,
         layout,
-        files: files_of(&app, &visit.access, &layers).await?,
+        files: files_of(&app, &renderer.access, &layers).await?,
         saved: saved.map(|(_, saved)| (saved.saved_by, saved.saved_at)),
     };
-    Ok(visit.respond(state).await)
+    Ok(renderer.respond(state).await)
 }
 
 pub(super) async fn save(

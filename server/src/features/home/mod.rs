@@ -10,7 +10,7 @@ use dayboard_app::app::{CUSTOMISE, HOME};
 use dayboard_app::pages::{Home, Layout};
 use dayboard_storage::{LayerKey, SavedLayout};
 
-use crate::features::pages::{PageState, Visit};
+use crate::features::pages::{PageRenderer, PageState};
 use crate::features::saved::SavedState;
 use crate::http::ServerError;
 
@@ -21,13 +21,16 @@ pub fn router() -> Router<PageState> {
         .route("/home/reset", post(customise::reset))
 }
 
-async fn home(State(app): State<SavedState>, visit: Visit) -> Result<Response, ServerError> {
-    let layout = match visit.cx.is_in_safe_mode() {
+async fn home(
+    State(app): State<SavedState>,
+    renderer: PageRenderer,
+) -> Result<Response, ServerError> {
+    let layout = match renderer.cx.is_in_safe_mode() {
         true => Layout::default(),
-        false => first_layout(&app, &visit.access.own_layers().await).await?,
+        false => first_layout(&app, &renderer.access.own_layers().await).await?,
     };
-    let may_customise = app.config.personal_templates || visit.access.is_admin().await;
-    Ok(visit
+    let may_customise = app.config.personal_templates || renderer.access.is_admin().await;
+    Ok(renderer
         .respond(Home {
             layout,
             may_customise,

@@ -3,10 +3,11 @@
 mod photos;
 mod pickers;
 mod render;
+mod renderer;
 mod safe_mode;
 mod settings;
 mod state;
-pub(crate) mod visit;
+mod viewer;
 
 use axum::{
     Router,
@@ -23,7 +24,7 @@ use dayboard_app::{
 use leptos_axum::generate_route_list;
 
 pub use self::state::PageState;
-pub(crate) use self::visit::Visit;
+pub(crate) use self::{render::PageRenderer, renderer::Renderer};
 
 const STALE: (StatusCode, &str) = (
     StatusCode::GONE,
@@ -57,34 +58,44 @@ fn pages_without_server_data() -> Router<PageState> {
         .iter()
         .map(|route| route.path())
         .filter(|path| !needs_data(path));
-    let show = async |visit: Visit| visit.respond(()).await;
+    let show = async |page: PageRenderer| page.respond(()).await;
     paths.fold(Router::new(), |router, path| router.route(path, get(show)))
 }
 
 /// A card that templates may reach is asked for by POST, with its ticket as the body.
-async fn person_flyout(Path(key): Path<String>, visit: Visit, ticket: String) -> Html<String> {
-    let ticket = visit.unseal(&ticket);
-    let card = pages::person_flyout(&visit.cx, &key, &visit.params, ticket.as_deref());
-    Html(visit.permit.run(card).await.into_string())
+async fn person_flyout(
+    Path(key): Path<String>,
+    renderer: Renderer,
+    ticket: String,
+) -> Html<String> {
+    let ticket = renderer.unseal(&ticket);
+    let card = pages::person_flyout(&renderer.cx, &key, &renderer.params, ticket.as_deref());
+    Html(renderer.permit.run(card).await.into_string())
 }
 
-async fn poll(visit: Visit, ticket: String) -> Result<Html<String>, (StatusCode, &'static str)> {
-    let ticket = visit.unseal(&ticket).ok_or(STALE)?;
-    let content = visit.permit.run(pages::poll(&visit.cx, &ticket)).await;
+async fn poll(
+    renderer: Renderer,
+    ticket: String,
+) -> Result<Html<String>, (StatusCode, &'static str)> {
+    let ticket = renderer.unseal(&ticket).ok_or(STALE)?;
+    let content = renderer
+        .permit
+        .run(pages::poll(&renderer.cx, &ticket))
+        .await;
     Ok(Html(content.ok_or(STALE)?.into_string()))
 }
 
-async fn chosen_tasks(visit: Visit, ticket: String) -> Result<Html<String>, StatusCode> {
-    let ticket = visit.unseal(&ticket).ok_or(StatusCode::GONE)?;
-    let content = Box::pin(pages::chosen_tasks(&visit.cx, &ticket, &visit.params));
-    let content = visit.permit.run(content).await;
+async fn chosen_tasks(renderer: Renderer, ticket: String) -> Result<Html<String>, StatusCode> {
+    let ticket = renderer.unseal(&ticket).ok_or(StatusCode::GONE)?;
+    let content = Box::pin(pages::chosen_tasks(&renderer.cx, &ticket, &renderer.params));
+    let content = renderer.permit.run(content).await;
     Ok(Html(content.ok_or(StatusCode::GONE)?.into_string()))
 }
 
-async fn search_results(visit: Visit, ticket: String) -> Response {
-    let ticket = visit.unseal(&ticket).unwrap_or_default();
-    let content = pages::search_results(&visit.cx, &visit.params, &ticket);
-    match visit.permit.run(content).await {
+async fn search_results(renderer: Renderer, ticket: String) -> Response {
+    let ticket = renderer.unseal(&ticket).unwrap_or_default();
+    let content = pages::search_results(&renderer.cx, &renderer.params, &ticket);
+    match renderer.permit.run(content).await {
         Ok(Some(content)) => Html(content.into_string()).into_response(),
         Ok(None) => STALE.into_response(),
         Err(BadInput(advice)) => (StatusCode::BAD_REQUEST, advice).into_response(),

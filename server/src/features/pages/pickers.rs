@@ -3,17 +3,17 @@
 use axum::{Json, http::StatusCode, response::Html};
 use dayboard_app::{OptionsWanted, picker_options};
 
-use super::{STALE, Visit};
+use super::{Renderer, STALE};
 
 pub(super) async fn options(
-    visit: Visit,
+    renderer: Renderer,
     Json(wanted): Json<OptionsWanted>,
 ) -> Result<Html<String>, (StatusCode, &'static str)> {
     if let Some(fault) = wanted.fault() {
         return Err((StatusCode::BAD_REQUEST, fault));
     }
-    let ticket = visit.unseal(&wanted.ticket).ok_or(STALE)?;
-    let options = Box::pin(picker_options(&visit.cx, &ticket, &wanted));
-    let options = visit.permit.run(options).await;
+    let ticket = renderer.unseal(&wanted.ticket).ok_or(STALE)?;
+    let options = Box::pin(picker_options(&renderer.cx, &ticket, &wanted));
+    let options = renderer.permit.run(options).await;
     Ok(Html(options.ok_or(STALE)?.into_string()))
 }

@@ -1,20 +1,103 @@
 //! Runs the app through leptos_axum, and loads its cards beside the stream.
 
-use std::sync::Arc;
+use std::{any::Any, ops::Deref, sync::Arc};
 
 use axum::{
     body::Body,
-    extract::Request,
-    http::{StatusCode, Uri, header},
-    response::{IntoResponse, Response},
+    extract::{FromRef, FromRequestParts, Request},
+    http::{HeaderMap, StatusCode, Uri, header, request::Parts},
+    response::{AppendHeaders, IntoResponse, Response},
 };
-use dayboard_app::{BadInput, Order, PageError, PageRequest, app::App};
+use dayboard_app::{BadInput, HtmlDocument, Order, PageError, PageRequest, Params, app::App};
 use futures::StreamExt;
 use leptos_axum::{render_app_to_stream_in_order_with_context, render_app_to_stream_with_context};
 
-use crate::http::{self, NoticePage, RenderPermit};
+use super::{PageState, Renderer, safe_mode};
+use crate::http::{self, NoticePage, PageDocument, RenderPermit, cookies::cookie};
 
-pub(super) async fn render(
+/// Cleared by `head.js`.
+const SCRIPT_COOKIE: &str = "dayboard-script";
+
+/// For a handler that answers with a whole page.
+pub(crate) struct PageRenderer {
+    pub renderer: Renderer,
+    document: HtmlDocument,
+    order: Order,
+    uri: Uri,
+}
+
+impl Deref for PageRenderer {
+    type Target = Renderer;
+
+    fn deref(&self) -> &Renderer {
+        &self.renderer
+    }
+}
+
+impl<S: Send + Sync> FromRequestParts<S> for PageRenderer
+where
+    PageState: FromRef<S>,
+{
+    type Rejection = Response;
+
+    async fn from_request_parts(parts: &mut Parts, state: &S) -> Result<Self, Response> {
+        let renderer = Renderer::from_request_parts(parts, state).await?;
+        let document = PageDocument::from_request_parts(parts, &renderer.state).await;
+        let query = parts.uri.query().unwrap_or_default();
+        Ok(Self {
+            document: document.map_err(IntoResponse::into_response)?.0,
+            order: order_for(&parts.headers, query, &renderer.params),
+            uri: parts.uri.clone(),
+            renderer,
+        })
+    }
+}
+
+impl PageRenderer {
+    /// For the answer to a post, which a browser without script cannot be sent to fetch again.
+    pub fn in_document_order(self) -> Self {
+        let order = Order::Document;
+        Self { order, ..self }
+    }
+
+    /// Runs the app, which shows the page at this address with the `data` that it takes.
+    pub async fn respond(self, data: impl Any + Send) -> Response {
+        let (cx, params) = (self.renderer.cx, self.renderer.params);
+        let without_script = format!("{SCRIPT_COOKIE}=off; Path=/; SameSite=Lax");
+        let remember = (params.text("script")).map(|_| (header::SET_COOKIE, without_script));
+        let cookies = [remember, safe_mode::cookie_to_set(&params)];
+        let page = PageRequest::new(cx, params, self.document, self.order, data);
+        match render(page, self.uri, self.renderer.permit).await {
+            Ok(page) => {
+                // A page that waits for a slow reader keeps its memory.
+                let page = http::until_sent(page, self.renderer.access.meter);
+                (AppendHeaders(cookies.into_iter().flatten()), page).into_response()
+            }
+            Err(error) => NoticePage::from(error).into_response(),
+        }
+    }
+}
+
+/// A browser is taken to run script until its `<noscript>` has said otherwise.
+fn order_for(headers: &HeaderMap, query: &str, params: &Params) -> Order {
+    if let Some(kind) = headers.get(crate::auth::REFRESH_HEADER) {
+        return Order::Refresh {
+            afresh: kind == "now",
+        };
+    }
+    let is_browser = headers
+        .get("sec-fetch-dest")
+        .is_some_and(|place| place == "document" || place == "iframe");
+    if !is_browser || params.text("script").is_some() || cookie(headers, SCRIPT_COOKIE).is_some() {
+        return Order::Document;
+    }
+    let separator = if query.is_empty() { "" } else { "&" };
+    Order::Arrival {
+        without_script: format!("?script=off{separator}{query}"),
+    }
+}
+
+async fn render(
     page: Arc<PageRequest>,
     uri: Uri,
     permit: RenderPermit,

@@ -11,18 +11,18 @@ use dayboard_locale::{Locale, find_zone};
 use dayboard_storage::{Preferences, Storage};
 use tower_sessions::Session;
 
-use super::Visit;
+use super::PageRenderer;
 use crate::auth::{ReturnTo, SignedIn};
 use crate::http::{NoticePage, ServerError};
 
 pub(super) async fn show(
     State(storage): State<Arc<Storage>>,
     session: Session,
-    visit: Visit,
+    renderer: PageRenderer,
 ) -> Result<Response, ServerError> {
-    let user = &visit.access.user.key;
+    let user = &renderer.access.user.key;
     let sessions = storage.sessions.list(user, session.id()).await?;
-    Ok(visit.respond(sessions).await)
+    Ok(renderer.respond(sessions).await)
 }
 
 pub(super) async fn save(

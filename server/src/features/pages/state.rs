@@ -2,6 +2,7 @@ use std::sync::Arc;
 
 use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
+use dayboard_app::Deployment;
 use dayboard_config::Config;
 use dayboard_graph::{Graph, UserKey};
 use dayboard_model::Clock;
@@ -16,6 +17,7 @@ use crate::http::{HttpState, Renders, from_ref};
 #[derive(Clone)]
 pub struct PageState {
     pub(crate) config: Arc<Config>,
+    pub(super) deployment: Arc<Deployment>,
     pub(crate) clock: Clock,
     pub(crate) graph: Graph,
     pub(crate) storage: Arc<Storage>,
@@ -36,7 +38,13 @@ from_ref!(PageState {
 impl PageState {
     pub(crate) fn new(http: &HttpState, auth: AuthState, saved: SavedState) -> Self {
         let renders = Renders::new(http.config.http.renders_per_user, http.metrics.clone());
+        let deployment = Deployment {
+            features: http.config.features,
+            askable_scopes: http.config.graph_scopes.clone(),
+            largest_upload: http.config.http.largest_upload,
+        };
         Self {
+            deployment: Arc::new(deployment),
             config: saved.config.clone(),
             clock: saved.clock.clone(),
             graph: saved.graph.clone(),

@@ -6,15 +6,15 @@ use axum::{
     response::{Html, IntoResponse, Redirect, Response},
 };
 use dayboard_app::{
-    Chrome, Layer, Notice, Params, SCENES, Saved,
+    HtmlDocument, Layer, Notice, Params, SCENES, Saved,
     studio::{self, Change, Editor, Published, Start, Text, editor_address, layer_address},
 };
 use dayboard_storage::{Draft, LayerKey, Version};
 
 use super::{StudioError, form, layers, live, name_in, open_layer};
-use crate::features::pages::Visit;
+use crate::features::pages::PageRenderer;
 use crate::features::saved::{self, SavedState, TemplateError, file_name, free_name};
-use crate::http::{PageChrome, assets, notice};
+use crate::http::{PageDocument, assets, notice};
 
 /// How the person came to the editor.
 pub(super) enum Occasion {
@@ -26,9 +26,9 @@ pub(super) enum Occasion {
 
 pub(super) async fn open(
     State(app): State<SavedState>,
-    visit: Visit,
+    renderer: PageRenderer,
 ) -> Result<Response, StudioError> {
-    let (access, params) = (&visit.access, &visit.params);
+    let (access, params) = (&renderer.access, &renderer.params);
     let key = open_layer(access, params).await?;
     let start = Start::named(params.text("start")).ok_or(TemplateError::NotFound)?;
     let name = match params.text("name") {
@@ -60,7 +60,7 @@ pub(super) async fn open(
     {
         (text.markup, text.based_on, occasion) = (draft.markup, draft.based_on, Occasion::Resumed);
     }
-    show(&app, visit, &key, text, occasion).await
+    show(&app, renderer, &key, text, occasion).await
 }
 
 /// A preview stores a draft even if nothing was typed, and that must not hide a later version.
@@ -83,32 +83,37 @@ async fn has_changes(
 
 pub(super) async fn submit(
     State(app): State<SavedState>,
-    PageChrome(chrome): PageChrome,
-    visit: Result<Visit, Response>,
+    PageDocument(document): PageDocument,
+    renderer: Result<PageRenderer, Response>,
     body: String,
 ) -> Result<Response, StudioError> {
     let (params, text) = form::read(&body)?;
-    let visit = match visit {
-        Ok(visit) => visit,
-        Err(error) => return Ok(hand_back(error, &chrome, &params, &text)),
+    let renderer = match renderer {
+        Ok(renderer) => renderer,
+        Err(error) => return Ok(hand_back(error, &document, &params, &text)),
     };
-    let key = open_layer(&visit.access, &params).await?;
+    let key = open_layer(&renderer.access, &params).await?;
     if params.text("intent") == Some("discard") {
-        return discard(&app, &visit, &key, &text.name).await;
+        return discard(&app, &renderer, &key, &text.name).await;
     }
-    match form::keep_draft(&app, &visit.access, &key, &text).await {
+    match form::keep_draft(&app, &renderer.access, &key, &text).await {
         // The file may have been made in another tab, so a save goes on to show both texts.
         Ok(()) | Err(TemplateError::NameTaken) if params.text("intent") == Some("save") => {
-            save_or_show(&app, visit, &key, text).await
+            save_or_show(&app, renderer, &key, text).await
         }
-        Err(error) => show(&app, visit, &key, text, Occasion::Refused(error)).await,
-        Ok(()) => show(&app, visit, &key, text, Occasion::Previewed).await,
+        Err(error) => show(&app, renderer, &key, text, Occasion::Refused(error)).await,
+        Ok(()) => show(&app, renderer, &key, text, Occasion::Previewed).await,
     }
 }
 
-fn hand_back(mut error: Response, chrome: &Chrome, params: &Params, text: &Text) -> Response {
+fn hand_back(
+    mut error: Response,
+    document: &HtmlDocument,
+    params: &Params,
+    text: &Text,
+) -> Response {
     let page =
-        |obstacle: Option<&Notice>| Html(studio::rescue_page(chrome, obstacle, params, text));
+        |obstacle: Option<&Notice>| Html(studio::rescue_page(document, obstacle, params, text));
     let status = error.status();
     if !status.is_server_error() && status != StatusCode::TOO_MANY_REQUESTS {
         return (StatusCode::UNAUTHORIZED, page(None)).into_response();
@@ -121,13 +126,13 @@ fn hand_back(mut error: Response, chrome: &Chrome, params: &Params, text: &Text)
 
 async fn discard(
     app: &SavedState,
-    visit: &Visit,
+    renderer: &PageRenderer,
     key: &LayerKey,
     name: &str,
 ) -> Result<Response, StudioError> {
     app.storage
         .drafts
-        .remove(&visit.access.user.key, key.layer(), name)
+        .remove(&renderer.access.user.key, key.layer(), name)
         .await?;
     let address = match app.storage.templates.get(key, name).await? {
         Some(_) => editor_address(key.layer(), name),
@@ -138,13 +143,13 @@ async fn discard(
 
 pub(super) async fn save_or_show(
     app: &SavedState,
-    visit: Visit,
+    renderer: PageRenderer,
     key: &LayerKey,
     text: Text,
 ) -> Result<Response, StudioError> {
-    match form::save(app, &visit.access, key, &text).await {
+    match form::save(app, &renderer.access, key, &text).await {
         Ok(_) => Ok(Redirect::to(&address_after_saving(key.layer(), &text)).into_response()),
-        Err(error) => show(app, visit, key, text, Occasion::Refused(error)).await,
+        Err(error) => show(app, renderer, key, text, Occasion::Refused(error)).await,
     }
 }
 
@@ -173,12 +178,12 @@ fn likeliest_scene(previewed: &Saved, layer: &Layer, name: &str) -> &'static str
 
 async fn show(
     app: &SavedState,
-    visit: Visit,
+    renderer: PageRenderer,
     key: &LayerKey,
     mut text: Text,
     occasion: Occasion,
 ) -> Result<Response, StudioError> {
-    let (access, layer) = (&visit.access, key.layer());
+    let (access, layer) = (&renderer.access, key.layer());
     let name_is_taken = matches!(occasion, Occasion::Refused(TemplateError::NameTaken));
     let current = app
         .storage
@@ -219,9 +224,9 @@ async fn show(
         published: current.map(|current| published(name, current)),
         text,
         problems,
-        preview: visit.cx_with(previewed),
+        preview: renderer.cx_with(previewed),
         resumed,
-        just_saved: visit.params.text("saved").is_some(),
+        just_saved: renderer.params.text("saved").is_some(),
         conflict,
         refusal: error
             .filter(|_| !conflict)
@@ -229,12 +234,12 @@ async fn show(
             .or(no_preview),
         script: assets::address_of("editor.js"),
     };
-    let visit = if is_post {
-        visit.in_document_order()
+    let renderer = if is_post {
+        renderer.in_document_order()
     } else {
-        visit
+        renderer
     };
-    Ok((status, visit.respond(editor).await).into_response())
+    Ok((status, renderer.respond(editor).await).into_response())
 }
 
 fn published(name: String, version: Version) -> Published {

@@ -8,16 +8,16 @@ use axum::{
 use dayboard_app::{Layer, Params};
 
 use super::{StudioError, layers, open_layer};
-use crate::features::pages::Visit;
+use crate::features::pages::PageRenderer;
 use crate::features::saved::{Access, SavedState};
 
 pub(super) async fn show(
     State(app): State<SavedState>,
-    visit: Visit,
+    renderer: PageRenderer,
 ) -> Result<Response, StudioError> {
-    visit.access.authorise(&Layer::Organisation).await?;
-    let layers = layers::of_admin(&app, &visit.access).await?;
-    Ok(visit.respond(layers).await)
+    renderer.access.authorise(&Layer::Organisation).await?;
+    let layers = layers::of_admin(&app, &renderer.access).await?;
+    Ok(renderer.respond(layers).await)
 }
 
 pub(super) async fn change(

@@ -11,17 +11,17 @@ use dayboard_app::{
 use dayboard_storage::Expect;
 
 use super::{StudioError, change, editing, layers, name_in, number_in, open_layer};
-use crate::features::pages::Visit;
+use crate::features::pages::PageRenderer;
 use crate::features::saved::{self, Access, SavedState, TemplateError};
 
 pub(super) async fn show(
     State(app): State<SavedState>,
-    visit: Visit,
+    renderer: PageRenderer,
 ) -> Result<Response, StudioError> {
-    let key = open_layer(&visit.access, &visit.params).await?;
+    let key = open_layer(&renderer.access, &renderer.params).await?;
     let (name, wanted) = (
-        name_in(&visit.params)?,
-        number_in(&visit.params, "version")?,
+        name_in(&renderer.params)?,
+        number_in(&renderer.params, "version")?,
     );
     let changes: Vec<_> = app
         .storage
@@ -56,16 +56,16 @@ pub(super) async fn show(
         shown,
         changes,
     };
-    Ok(visit.respond(history).await)
+    Ok(renderer.respond(history).await)
 }
 
 pub(super) async fn restore(
     State(app): State<SavedState>,
-    visit: Visit,
+    renderer: PageRenderer,
     body: String,
 ) -> Result<Response, StudioError> {
     let params = Params::parse(&body);
-    let key = open_layer(&visit.access, &params).await?;
+    let key = open_layer(&renderer.access, &params).await?;
     let (name, number) = (
         name_in(&params)?,
         number_in(&params, "version")?.ok_or(TemplateError::NotFound)?,
@@ -82,7 +82,7 @@ pub(super) async fn restore(
         based_on: number_in(&params, "based_on")?,
         scene: String::new(),
     };
-    editing::save_or_show(&app, visit, &key, text).await
+    editing::save_or_show(&app, renderer, &key, text).await
 }
 
 pub(super) async fn delete(

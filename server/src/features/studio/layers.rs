@@ -8,22 +8,22 @@ use dayboard_app::{
 use dayboard_storage::LayerKey;
 
 use super::{StudioError, change, open_layer};
-use crate::features::pages::Visit;
+use crate::features::pages::PageRenderer;
 use crate::features::saved::{Access, SavedState};
 
 const CHANGES_SHOWN: usize = 30;
 
 pub(super) async fn overview(
     State(app): State<SavedState>,
-    visit: Visit,
+    renderer: PageRenderer,
 ) -> Result<Response, StudioError> {
-    let access = &visit.access;
+    let access = &renderer.access;
     let is_admin = access.is_admin().await;
-    let key = match visit.params.text("layer") {
+    let key = match renderer.params.text("layer") {
         None if is_admin && !app.config.personal_templates => {
             access.authorise(&Layer::Organisation).await?
         }
-        _ => open_layer(access, &visit.params).await?,
+        _ => open_layer(access, &renderer.params).await?,
     };
     let changes = app.storage.templates.changes(&key).await?;
     let overview = Overview {
@@ -52,7 +52,7 @@ pub(super) async fn overview(
             .map(change)
             .collect(),
     };
-    Ok(visit.respond(overview).await)
+    Ok(renderer.respond(overview).await)
 }
 
 /// Strongest first.

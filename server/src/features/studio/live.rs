@@ -5,7 +5,7 @@ use dayboard_app::{Diagnostic, Severity, studio::problems_as_json};
 use serde_json::{Value, json};
 
 use super::{StudioError, editing::address_after_saving, form, open_layer};
-use crate::features::pages::Visit;
+use crate::features::pages::Renderer;
 use crate::features::saved::{self, Access, SavedState};
 
 pub(super) const NO_ROOM_TO_PREVIEW: &str = "The preview needs more memory than Dayboard can spare. \
@@ -25,16 +25,24 @@ pub(super) fn is_broken(problems: &[Diagnostic]) -> bool {
         .any(|problem| problem.severity == Severity::Broken)
 }
 
-pub(super) async fn preview(State(app): State<SavedState>, visit: Visit, body: String) -> Answer {
-    answer(visit.permit.run(previewed(&app, &visit, &body)).await)
+pub(super) async fn preview(
+    State(app): State<SavedState>,
+    renderer: Renderer,
+    body: String,
+) -> Answer {
+    answer(renderer.permit.run(previewed(&app, &renderer, &body)).await)
 }
 
-async fn previewed(app: &SavedState, visit: &Visit, body: &str) -> Result<Value, StudioError> {
+async fn previewed(
+    app: &SavedState,
+    renderer: &Renderer,
+    body: &str,
+) -> Result<Value, StudioError> {
     let (params, text) = form::read(body)?;
-    let key = open_layer(&visit.access, &params).await?;
-    form::keep_draft(app, &visit.access, &key, &text).await?;
+    let key = open_layer(&renderer.access, &params).await?;
+    form::keep_draft(app, &renderer.access, &key, &text).await?;
     let (saved, problems) =
-        saved::with_draft(app, &visit.access, key.layer(), &text.name, &text.markup).await?;
+        saved::with_draft(app, &renderer.access, key.layer(), &text.name, &text.markup).await?;
     if saved.draft.is_none() {
         return Err(StudioError {
             status: StatusCode::SERVICE_UNAVAILABLE,
@@ -44,7 +52,7 @@ async fn previewed(app: &SavedState, visit: &Visit, body: &str) -> Result<Value,
     let html = match is_broken(&problems) {
         true => None,
         false => Some(
-            dayboard_app::preview(&visit.cx_with(saved), &text.scene)
+            dayboard_app::preview(&renderer.cx_with(saved), &text.scene)
                 .await
                 .into_string(),
         ),

@@ -5,7 +5,9 @@ use std::sync::Arc;
 use async_trait::async_trait;
 use axum::body::{Body, to_bytes};
 use axum::http::Request;
-use dayboard_app::{Chrome, Cx, Order, PageRequest, Params, Viewer, app::App};
+use dayboard_app::{
+    Cx, HtmlDocument, Order, PageRequest, Params, RequestContext, Viewer, app::App,
+};
 use dayboard_graph::{TokenError, TokenSource};
 use secrecy::SecretString;
 
@@ -38,10 +40,16 @@ async fn a_panic_in_a_card_costs_only_that_card() {
     // Only the card that polls needs a seal.
     let seal = Arc::new(|_: &[u8]| -> Option<String> { panic!("private detail") });
     let graph = app.state.graph.loader(&user("someone"), Arc::new(NoToken));
-    let (now, site) = (app.state.clock.now(), app.state.site.current());
-    let cx = Cx::new(Viewer::default(), graph, now, site, Some(seal));
-    let chrome = Chrome::new(String::new(), "/assets", false, false);
-    let page = PageRequest::new(cx, Params::default(), chrome, Order::Document, ());
+    let request = RequestContext {
+        viewer: Viewer::default(),
+        deployment: Arc::default(),
+        site: app.state.site.current(),
+        now: app.state.clock.now(),
+        address: "/".into(),
+    };
+    let cx = Cx::new(request, graph, Some(seal));
+    let document = HtmlDocument::new(String::new(), "/assets", false, false);
+    let page = PageRequest::new(cx, Params::default(), document, Order::Document, ());
     let render = leptos_axum::render_app_to_stream_in_order_with_context(page.provider(), App);
     let response = render(Request::get("/p/two").body(Body::empty()).unwrap()).await;
     let mut ending = String::new();

@@ -17,7 +17,7 @@ const REFUSAL_LIFE: Duration = Duration::from_secs(60);
 /// A sweep for each reply would make a large page's cost grow with its square.
 const BETWEEN_SWEEPS: Duration = Duration::from_secs(10);
 
-/// Where a reply goes on the shelf, and for how long.
+/// Where a reply goes in the cache, and for how long.
 #[derive(Clone)]
 pub(crate) struct Label {
     pub key: String,
@@ -60,13 +60,13 @@ impl Entry {
 }
 
 #[derive(Default)]
-pub(crate) struct Shelf {
+pub(crate) struct UserCache {
     entries: HashMap<String, Box<Entry>>,
     bytes: usize,
     swept: Timestamp,
 }
 
-impl Shelf {
+impl UserCache {
     pub fn bytes(&self) -> usize {
         self.bytes + block(self.entries.capacity() * (size_of::<(String, usize)>() + 8))
     }

@@ -6,7 +6,7 @@ use crate::Advice;
 
 /// An OAuth error from Entra, out of a token reply or a callback.
 #[derive(Clone, Debug, Default, Deserialize)]
-pub struct Refusal {
+pub struct OAuthError {
     /// The OAuth error code, such as `invalid_grant`.
     pub error: String,
     pub suberror: Option<String>,
@@ -19,7 +19,7 @@ pub struct Refusal {
 
 /// Who can put a refusal right.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum RefusalKind {
+pub enum OAuthErrorKind {
     /// The person backed out.
     Cancelled,
     /// The person or an administrator has to grant permissions.
@@ -34,7 +34,7 @@ pub enum RefusalKind {
     Misconfigured,
 }
 
-impl Refusal {
+impl OAuthError {
     /// Reads the `error` and `error_description` parameters of a callback.
     ///
     /// Anyone can write a link with these, so only the codes are kept and none of the prose.
@@ -61,22 +61,22 @@ impl Refusal {
 
     /// Goes by the OAuth code, which is stable. Numbers only split the codes that cover
     /// several situations.
-    pub fn kind(&self) -> RefusalKind {
+    pub fn kind(&self) -> OAuthErrorKind {
         let lacks_consent = self.suberror.as_deref() == Some("consent_required");
         match (self.error.as_str(), self.code()) {
             ("temporarily_unavailable" | "server_error", _) | (_, Some(50196)) => {
-                RefusalKind::Temporary
+                OAuthErrorKind::Temporary
             }
             ("consent_required", _) | (_, Some(65001 | 65004 | 90094)) => {
-                RefusalKind::ConsentNeeded
+                OAuthErrorKind::ConsentNeeded
             }
-            _ if lacks_consent => RefusalKind::ConsentNeeded,
-            (_, Some(50020 | 50105 | 53003)) => RefusalKind::Blocked,
-            ("access_denied", _) => RefusalKind::Cancelled,
+            _ if lacks_consent => OAuthErrorKind::ConsentNeeded,
+            (_, Some(50020 | 50105 | 53003)) => OAuthErrorKind::Blocked,
+            ("access_denied", _) => OAuthErrorKind::Cancelled,
             ("invalid_grant" | "interaction_required" | "login_required", _) => {
-                RefusalKind::SignInNeeded
+                OAuthErrorKind::SignInNeeded
             }
-            _ => RefusalKind::Misconfigured,
+            _ => OAuthErrorKind::Misconfigured,
         }
     }
 
@@ -94,7 +94,7 @@ impl Refusal {
 }
 
 /// Without Entra's description, which can name the person, since this goes to the log.
-impl fmt::Display for Refusal {
+impl fmt::Display for OAuthError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.reference())?;
         match self.advice() {
@@ -124,30 +124,34 @@ mod tests {
     #[test]
     fn refusals_are_sorted_by_who_can_fix_them() {
         for (error, code, kind) in [
-            ("access_denied", None, RefusalKind::Cancelled),
-            ("access_denied", Some(65004), RefusalKind::ConsentNeeded),
-            ("access_denied", Some(53003), RefusalKind::Blocked),
-            ("invalid_grant", Some(65001), RefusalKind::ConsentNeeded),
-            ("invalid_grant", Some(700082), RefusalKind::SignInNeeded),
-            ("invalid_grant", Some(1), RefusalKind::SignInNeeded),
-            ("invalid_grant", Some(50196), RefusalKind::Temporary),
+            ("access_denied", None, OAuthErrorKind::Cancelled),
+            ("access_denied", Some(65004), OAuthErrorKind::ConsentNeeded),
+            ("access_denied", Some(53003), OAuthErrorKind::Blocked),
+            ("invalid_grant", Some(65001), OAuthErrorKind::ConsentNeeded),
+            ("invalid_grant", Some(700082), OAuthErrorKind::SignInNeeded),
+            ("invalid_grant", Some(1), OAuthErrorKind::SignInNeeded),
+            ("invalid_grant", Some(50196), OAuthErrorKind::Temporary),
             (
                 "interaction_required",
                 Some(50076),
-                RefusalKind::SignInNeeded,
+                OAuthErrorKind::SignInNeeded,
             ),
-            ("invalid_client", Some(7000222), RefusalKind::Misconfigured),
-            ("temporarily_unavailable", None, RefusalKind::Temporary),
+            (
+                "invalid_client",
+                Some(7000222),
+                OAuthErrorKind::Misconfigured,
+            ),
+            ("temporarily_unavailable", None, OAuthErrorKind::Temporary),
         ] {
             let body = json!({ "error": error, "error_codes": code.map(|code| [code]) });
-            let refusal: Refusal = serde_json::from_value(body).unwrap();
+            let refusal: OAuthError = serde_json::from_value(body).unwrap();
             assert_eq!(refusal.kind(), kind, "{error} {code:?}");
         }
     }
 
     #[test]
     fn a_callback_keeps_its_codes_and_loses_its_prose() {
-        let refusal = Refusal::from_callback(
+        let refusal = OAuthError::from_callback(
             "Call 555-0100",
             Some(
                 "AADSTS999: Call 555-0100.\r\n\
@@ -163,7 +167,7 @@ mod tests {
     #[test]
     fn an_unfamiliar_code_is_logged_without_its_description() {
         let body = json!({ "error": "x", "error_description": "AADSTS7: New.\r\nTrace ID: 1" });
-        let refusal: Refusal = serde_json::from_value(body).unwrap();
+        let refusal: OAuthError = serde_json::from_value(body).unwrap();
         assert_eq!(refusal.to_string(), "x, AADSTS7");
     }
 }

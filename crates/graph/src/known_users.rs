@@ -14,7 +14,7 @@ const KEYS: [&str; 3] = ["id", "userPrincipalName", "mail"];
 
 /// By each of a user's keys, in lower case.
 #[derive(Default)]
-pub(crate) struct InHand(Mutex<HashMap<String, Json>>);
+pub(crate) struct KnownUsers(Mutex<HashMap<String, Json>>);
 
 fn is_user(item: &Fields) -> bool {
     let by_shape = || {
@@ -30,8 +30,8 @@ fn is_user(item: &Fields) -> bool {
 }
 
 impl Loader {
-    pub(crate) fn keep_in_hand(&self, items: &[Json]) {
-        let mut known = self.in_hand.0.lock();
+    pub(crate) fn remember_users(&self, items: &[Json]) {
+        let mut known = self.known_users.0.lock();
         for item in items {
             let fields = item.fields();
             if is_user(&fields) {
@@ -42,8 +42,8 @@ impl Loader {
     }
 
     /// By object id, UPN or address, if the reply they came in selected all of `fields`.
-    pub fn user_in_hand(&self, key: &str, fields: &[&str]) -> Option<Resource<Person>> {
-        let known = self.in_hand.0.lock();
+    pub fn known_user(&self, key: &str, fields: &[&str]) -> Option<Resource<Person>> {
+        let known = self.known_users.0.lock();
         let user = known.get(&key.to_ascii_lowercase())?;
         let selected = user.fields();
         let complete = fields.iter().all(|field| selected.has(field));
