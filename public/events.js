@@ -1,8 +1,7 @@
 // Fires the components' events and connects `@event` handlers. The server says what to do through
 // inert marks in the markup; see `app/src/markup/events.rs`.
 
-import { reload, TICKET } from "./reload.js";
-
+const TICKET = ":scope > template[data-ticket]";
 const COMPONENTS = document.head.querySelector("meta[name=dayboard-components]").content;
 const BUBBLING = new Set(["templateRendered", "dataChange", "darkmodechanged", "expanded", "smallView"]);
 const activated = new WeakSet();
@@ -76,9 +75,10 @@ function connectHandlers(element) {
   }
 }
 
-async function renew(component, options) {
+async function renew(component, { isPoll = false } = {}) {
   const mark = component.querySelector(TICKET);
-  if ((await reload(component, options)) === "kept") schedulePoll(mark);
+  const { reloadComponent } = await window.dayboard.islands;
+  if (await reloadComponent(component, isPoll)) schedulePoll(mark);
 }
 
 const timers = new WeakMap();
@@ -101,7 +101,7 @@ function isDark(toggle) {
 async function saveTheme(form, theme) {
   const request = { method: "POST", body: new URLSearchParams({ theme }), headers: { accept: "application/json" } };
   const response = await fetch(form.action, { ...request, redirect: "manual", keepalive: true });
-  if (response.headers.has("dayboard-account")) (await import("./actions.js")).complain(await response.json());
+  if (response.headers.has("dayboard-account")) fire(window, "dayboard:refused", await response.text());
 }
 
 function switchTheme(event) {

@@ -6,6 +6,7 @@
   const theme = window.frameElement?.dataset.theme;
   if (theme) root.dataset.theme = theme;
   tell(root.dataset.placement === "signed-out-frame" ? "session-ended" : "page");
+  addEventListener("dayboard:navigated", () => tell("page"));
 
   // Where the browser sends the ordinary session's cookie too, the server must know which is meant.
   const plainFetch = window.fetch;

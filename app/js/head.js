@@ -16,7 +16,11 @@
     const request = new Request(resource, options);
     const account = document.head.querySelector("meta[name=dayboard-account]")?.content;
     if (account && new URL(request.url).origin === location.origin) request.headers.set("dayboard-account", account);
-    return plainFetch(request);
+    const response = await plainFetch(request);
+    // An answer from another build means that the server has been upgraded; see `upgrade.rs`.
+    const { dataset } = document.documentElement;
+    if (response.type === "basic" && (response.headers.get("dayboard-assets") ?? dataset.assets) !== dataset.assets) dataset.outdated = "";
+    return response;
   };
 
   // Leptos moves a late card into place through `document.body` and an ID such as `1-f`. A site's
@@ -35,14 +39,6 @@
     const title = document.querySelector("[data-page-title]")?.dataset.pageTitle;
     if (title) document.title = `${title} – Dayboard`;
     document.querySelector(".db-message-link[aria-current]:not(.db-saved *)")?.scrollIntoView({ block: "nearest" });
-  });
-
-  // A flow's button can arrive at any time, in a card or a poll, so its script waits for a click.
-  document.addEventListener("click", (event) => {
-    const link = event.target.closest?.("a[data-flow]");
-    if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
-    event.preventDefault();
-    import(`${document.documentElement.dataset.assets}/flow.js`).then(({ open }) => open(link), () => location.assign(link.href));
   });
 
   // Markup names the modules that it needs, since a script element that arrives late does not run.
@@ -69,7 +65,11 @@
   window.TemplateHelper = { globalContext: {}, setBindingSyntax() {} };
   window.mgt = { TemplateHelper: window.TemplateHelper };
 
+  const { promise: islands, resolve: awaken } = Promise.withResolvers();
   window.dayboard = {
+    // What the WebAssembly exports, once `hydrate.js` has started it.
+    islands,
+    awaken,
     handlers: {},
     // The server ends each site script with a call that hands over its top-level functions.
     register(found) {

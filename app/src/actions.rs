@@ -18,7 +18,7 @@ impl Cx {
     /// the server carry out that form once. It is no secret and proves nothing.
     pub(crate) fn action_fields(&self) -> Html {
         let key = format!("{:016x}", RandomState::new().hash_one(self.now));
-        html! { <input type="hidden" name="key" value=key /> {self.account_field()} {self.needs_script("actions.js")} }
+        html! { <input type="hidden" name="key" value=key /> {self.account_field()} }
     }
 
     /// Has `head.js` load a module of `public/`, once, whenever this markup arrives.

@@ -26,19 +26,19 @@ macro_rules! pages {
 pages! {
     HOME: "/" => pages::home::HomePage, with_server_data(), listed("Home", Icon::Home);
     CUSTOMISE: "/home/customise" => pages::home::CustomisePage, with_server_data();
-    AGENDA: "/agenda" => pages::agenda::AgendaPage, listed("Agenda", Icon::Calendar);
-    MAIL: "/mail" => pages::mail::MailPage, listed("Mail", Icon::Mail);
-    PEOPLE: "/people" => pages::people::PeoplePage, listed("People", Icon::Person);
+    AGENDA: "/agenda" => pages::agenda::AgendaPage, moving_in_place(), listed("Agenda", Icon::Calendar);
+    MAIL: "/mail" => pages::mail::MailPage, moving_in_place(), listed("Mail", Icon::Mail);
+    PEOPLE: "/people" => pages::people::PeoplePage, moving_in_place(), listed("People", Icon::Person);
     PEOPLE_ON_ITEM: "/people/on-item" => pages::on_item::PeopleOnItemPage;
     PERSON: "/people/{key}" => pages::people::PersonPage;
-    GROUPS: "/groups" => pages::groups::GroupsPage, listed("Groups", Icon::Group);
-    GROUP: "/groups/{id}" => pages::groups::GroupPage;
+    GROUPS: "/groups" => pages::groups::GroupsPage, moving_in_place(), listed("Groups", Icon::Group);
+    GROUP: "/groups/{id}" => pages::groups::GroupPage, moving_in_place();
     TASKS: "/tasks" => pages::tasks::TasksPage,
         listed("Tasks", Icon::Done), listed_if(|cx| cx.has(Feature::Tasks));
-    SEARCH: "/search" => pages::search::SearchPage;
-    FLOWS: "/flows" => flows::FlowsPage, with_server_data(), holding_forms(),
+    SEARCH: "/search" => pages::search::SearchPage, moving_in_place();
+    FLOWS: "/flows" => flows::FlowsPage, with_server_data(), holding_forms(), moving_in_place(),
         listed("Flows", Icon::Flow), listed_if(|cx| cx.viewer.flows.are_configured());
-    ALL_RUNS: "/flows/all" => flows::AllRunsPage, with_server_data(), holding_forms();
+    ALL_RUNS: "/flows/all" => flows::AllRunsPage, with_server_data(), holding_forms(), moving_in_place();
     FLOW_RUN: "/flows/runs/{id}" => flows::PanelPage, with_server_data(), holding_forms();
     FLOW_FORM: "/flows/{name}/form" => flows::PanelPage, with_server_data(), holding_forms();
     FLOW_START: "/flows/{name}/runs" => flows::PanelPage, with_server_data(), holding_forms();

@@ -26,10 +26,11 @@ export const heading = (scope, name) => scope.getByRole("heading", { name, exact
 
 export const placeholders = (scope) => scope.getByText("Loading", { exact: true });
 
-/** Every card has arrived. */
+/** Every card has arrived, and the islands have woken if they can. */
 export async function loaded(page) {
   await expect(placeholders(page)).toHaveCount(0);
   await page.waitForLoadState();
+  await page.evaluate(async () => void (document.querySelector("leptos-island") && (await window.dayboard?.islands.catch(() => {}))));
 }
 
 /** Until then a person is a plain link to their page. */

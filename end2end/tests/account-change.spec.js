@@ -1,6 +1,6 @@
 // Pages that were drawn for Maya, while Siobhan signs in in another tab.
 
-import { link, signIn } from "../support/actions.js";
+import { hydrated, link, signIn } from "../support/actions.js";
 import { violationsInLightAndDark } from "../support/axe.js";
 import { MAYA, SIOBHAN } from "../support/company.js";
 import { button } from "../support/studio.js";
@@ -49,7 +49,7 @@ test("a mail is not sent, and keeps its text", async ({ page, complaints }) => {
 test("an upload waits for its account", async ({ page, complaints }) => {
   await signIn(page, MAYA, "/p/files");
   const list = page.locator("#mine");
-  await page.waitForFunction(() => performance.getEntriesByType("resource").some(({ name }) => name.includes("files.js")));
+  await hydrated(page);
   await signInElsewhere(page, SIOBHAN);
   await list.locator("input[type=file]").setInputFiles({ name: "a.txt", mimeType: "text/plain", buffer: Buffer.from("one") });
   await expect(list).toContainText(REFUSED);

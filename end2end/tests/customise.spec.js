@@ -24,6 +24,7 @@ test.beforeEach(async ({ page }) => {
   await signIn(page, MAYA);
   await link(page, "Customise").click();
   await page.waitForURL("/home/customise");
+  await loaded(page);
 });
 
 test("a card is dragged to another's place, and a reset undoes it", async ({ page }) => {

@@ -1,4 +1,4 @@
-import { link, signIn } from "../support/actions.js";
+import { hydrated, link, signIn } from "../support/actions.js";
 import { violationsInLightAndDark } from "../support/axe.js";
 import { MAYA } from "../support/company.js";
 import { button } from "../support/studio.js";
@@ -10,7 +10,7 @@ test("folders are opened, paged and left by keyboard", async ({ page }) => {
   await signIn(page, MAYA, "/p/files");
   const list = page.locator("#mine");
   await expect(page.locator("mgt-file").last()).toContainText(/Aurora pricing model.xlsx.*Modified.*KB/);
-  await page.waitForFunction(() => performance.getEntriesByType("resource").some(({ name }) => name.includes("files.js")));
+  await hydrated(page);
 
   await link(list, /^Archive/).focus();
   await page.keyboard.press("ArrowDown");
@@ -35,7 +35,7 @@ test("an upload goes to the open folder, and asks before it replaces a file", as
     await button(list, "Upload").press("Enter");
     await (await chooser).setFiles(files);
   };
-  await page.waitForFunction(() => performance.getEntriesByType("resource").some(({ name }) => name.includes("files.js")));
+  await hydrated(page);
   await link(list, /^Archive/).click();
   await expect(list).toContainText("No files");
 
@@ -62,7 +62,7 @@ test("the home card stays in its folder when the page refreshes", async ({ page 
   await page.getByRole("button", { name: /^Save/ }).click();
   const card = page.getByRole("region", { name: "Your files" });
   await expect(link(card, /^Projects/)).toBeVisible();
-  await page.waitForFunction(() => performance.getEntriesByType("resource").some(({ name }) => name.includes("files.js")));
+  await hydrated(page);
   await link(card, /^Projects/).click();
   await expect(card).toContainText("Roadmap review.pptx");
 

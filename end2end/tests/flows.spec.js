@@ -1,4 +1,4 @@
-import { heading, link, region, signIn } from "../support/actions.js";
+import { heading, hydrated, link, region, signIn } from "../support/actions.js";
 import { violationsInLightAndDark } from "../support/axe.js";
 import { MAYA, SIOBHAN } from "../support/company.js";
 import { button } from "../support/studio.js";
@@ -22,7 +22,7 @@ test("a room is booked for an event by a direct reply, once for a double click",
   await expect(page.locator(".db-event-subject").first()).toContainText(subject);
   await dialog.getByLabel("Room").selectOption("Prism");
   await dialog.getByLabel("Attendees").fill("3");
-  const posted = page.waitForRequest("**/book-room/runs");
+  const posted = page.waitForRequest("**/islands/draw-panel");
 
   await button(dialog, "Run").dblclick();
 
@@ -30,7 +30,7 @@ test("a room is booked for an event by a direct reply, once for a double click",
   expect(await page.evaluate(() => window.booked)).toBe("Prism");
   // The server, too, knows a form that it has seen.
   const repeat = (body) => fetch("/flows/book-room/runs", { method: "POST", body }).then((response) => response.text());
-  expect(await page.evaluate(repeat, (await posted).postData())).toContain("Prism is booked.");
+  expect(await page.evaluate(repeat, (await posted).postDataJSON().request.Start.body)).toContain("Prism is booked.");
   expect(await sandbox.flowRuns()).toMatchObject([{ user: MAYA.upn, body: { input: { subject, attendees: 3 } } }]);
 
   await link(dialog, "Run again").click();
@@ -68,7 +68,7 @@ test("a flow that finishes in a Dataverse row is followed there, and listed", as
   await expect(page.getByRole("listitem").first()).toContainText(`Request leave${MAYA.name}`);
 });
 
-test("mistakes show by their fields, a failure gives its cause, and neither loses what was typed", async ({ page, sandbox, complaints }) => {
+test("mistakes show by their fields, a failure gives its cause, and neither loses what was typed", async ({ page, sandbox }) => {
   const dialog = await openForm(page, "Book a room");
   await dialog.getByLabel("Subject").fill("Tea & <cake>");
   await dialog.getByLabel("Attendees").fill("many");
@@ -78,7 +78,6 @@ test("mistakes show by their fields, a failure gives its cause, and neither lose
   await expect(dialog.locator("[aria-invalid]")).toHaveCount(2);
   await expect(dialog.getByLabel("Attendees")).toHaveAccessibleDescription(/number/);
   await expect(dialog.getByLabel("Attendees")).toHaveValue("many");
-  expect(complaints.take(/422/)).toHaveLength(1);
   expect(await sandbox.flowRuns()).toEqual([]);
   expect(await violationsInLightAndDark(page)).toEqual([]);
 
@@ -124,7 +123,7 @@ test.describe(() => {
     const options = { method: "PUT", body: markup, headers: { "content-type": "text/html" } };
     expect(await page.evaluate(async (options) => (await fetch("/api/v1/templates/personal/pasted", options)).status, options)).toBe(201);
     await page.reload();
-    expect(await page.evaluate(() => performance.getEntriesByType("resource").filter(({ name }) => name.endsWith("/flow.js")))).toEqual([]);
+    await hydrated(page);
 
     await link(page, "Read more").first().click();
     const dialog = page.getByRole("dialog", { name: "Send kudos" });

@@ -67,12 +67,13 @@ test("a late reply does not replace a newer one", async ({ page }) => {
   // Holds the first reply back in the page, where aborting the request can no longer stop it.
   await page.evaluate(() => {
     const real = fetch;
-    window.fetch = async (address, request) => {
-      const response = await real(address, request);
-      if (!request?.body?.includes?.('"query":"ingrid"')) return response;
+    window.fetch = async (request) => {
+      const sent = request.clone();
+      const response = await real(request);
+      if (!(await sent.text()).includes('"query":"ingrid"')) return response;
       const text = await response.text();
       await new Promise((resolve) => (window.release = resolve));
-      return { ok: true, text: async () => text };
+      return new Response(text);
     };
   });
   await field.fill("ingrid");

@@ -1,4 +1,4 @@
-import { link, openCard, region, signIn } from "../support/actions.js";
+import { hydrated, link, openCard, region, signIn } from "../support/actions.js";
 import { KASIA, MAYA } from "../support/company.js";
 import { heard } from "../support/heard.js";
 import { expect, test } from "../support/test.js";
@@ -133,6 +133,7 @@ test("once signed out, the page says so, stops asking and shows its age", async 
 
 test("the agenda page refreshes too", async ({ page, sandbox }) => {
   await page.goto("/agenda");
+  await hydrated(page);
   await expect(page.getByRole("main")).toContainText("Company all-hands");
   await sandbox.addFault({ pathContains: "/calendarView", body: { value: [] } });
   await refreshButton(page, "Agenda").click();

@@ -17,7 +17,6 @@ async function open(page, tag) {
       element.addEventListener(name, ({ detail }) => window.heard.push(`${name} ${detail.title}`));
     }
   });
-  await page.evaluate(async () => void (await import(`${document.documentElement.dataset.assets}/tasks.js`)));
   return component;
 }
 

@@ -1,6 +1,7 @@
 //! Compiles the app's islands with a nested cargo.
 
 use std::{
+    collections::HashMap,
     env, fs,
     path::{Path, PathBuf},
     process::Command,
@@ -80,9 +81,14 @@ impl Toolchain {
             .remove_name_section(true)
             .remove_producers_section(true)
             .generate(out)?;
+        let (glue, module) = (out.join("dayboard.js"), out.join("dayboard_bg.wasm"));
+        let mut numbers = HashMap::new();
+        for file in [&glue, &module] {
+            fs::write(file, number_imports(fs::read(file)?, &mut numbers))?;
+        }
         Ok([
-            ("dayboard.js".into(), out.join("dayboard.js")),
-            ("dayboard.wasm".into(), out.join("dayboard_bg.wasm")),
+            ("dayboard.js".into(), glue),
+            ("dayboard.wasm".into(), module),
         ])
     }
 
@@ -107,6 +113,23 @@ impl Toolchain {
         };
         Ok(cargo)
     }
+}
+
+/// wasm-bindgen ends each import's name with 16 random digits, which come to 5 KB that no
+/// compression can shrink. Numbers of the same length tell the imports apart as well.
+fn number_imports(mut bytes: Vec<u8>, numbers: &mut HashMap<Vec<u8>, usize>) -> Vec<u8> {
+    for name in bytes.split_mut(|byte| !byte.is_ascii_alphanumeric() && *byte != b'_') {
+        let is_import = name.windows(6).any(|part| part == b"__wbg_");
+        if let Some(([.., b'_'], hash)) = name.split_last_chunk_mut::<16>()
+            && is_import
+            && hash.iter().all(u8::is_ascii_hexdigit)
+        {
+            let next = numbers.len();
+            let number = *numbers.entry(hash.to_vec()).or_insert(next);
+            hash.copy_from_slice(format!("{number:016}").as_bytes());
+        }
+    }
+    bytes
 }
 
 /// Cargo lists what went into the module as a Makefile rule.

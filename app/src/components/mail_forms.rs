@@ -7,9 +7,6 @@ use crate::{
     actions::{LONGEST_MAIL, LONGEST_SUBJECT},
 };
 
-/// The parts of the mail page that `actions.js` fetches again.
-const LISTS: &str = ".db-mail-folders, .db-mail-list";
-
 /// A link focuses it by naming it as its fragment. Browsers refuse `autofocus` in a host's frame.
 pub(crate) const FIRST_FIELD: &str = "db-mail-to";
 
@@ -22,7 +19,7 @@ pub(super) fn mark(cx: &Cx, message: &Message) -> Html {
         false => ("false", "Mark as unread"),
     };
     html! {
-        <form class="db-mark" method="post" action="/actions/mail/mark" data-action="" data-changes=format!("{LISTS}, .db-mark")>
+        <form class="db-mark" method="post" action="/actions/mail/mark" data-action="">
             {cx.action_fields()}
             <input type="hidden" name="message" value=id />
             <button class="db-button" name="read" value=read>{label}</button>
@@ -38,7 +35,7 @@ pub(super) fn reply(cx: &Cx, message: &Message) -> Html {
     html! {
         <details class="db-reply" data-closes="">
             <summary class="db-button">"Reply"</summary>
-            <form class="db-write" method="post" action="/actions/mail/reply" data-action="" data-changes=LISTS>
+            <form class="db-write" method="post" action="/actions/mail/reply" data-action="">
                 {cx.action_fields()}
                 <input type="hidden" name="message" value=id />
                 {text_and_button("Your reply", 5)}
@@ -49,7 +46,7 @@ pub(super) fn reply(cx: &Cx, message: &Message) -> Html {
 
 pub(crate) fn new_mail(cx: &Cx) -> Html {
     html! {
-        <form class="db-write db-reading" method="post" action="/actions/mail/send" data-action="" data-changes=LISTS>
+        <form class="db-write db-reading" method="post" action="/actions/mail/send" data-action="">
             <h2>"New mail"</h2>
             {cx.action_fields()}
             <label>"To" <input id=FIRST_FIELD type="email" name="to" multiple required placeholder="Addresses, separated by commas" /></label>

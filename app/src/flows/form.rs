@@ -138,7 +138,7 @@ impl Form {
         });
         let action = crate::app::FLOW_START.link_to(&self.flow.name).href();
         html! {
-            <form class="db-flow-form" method="post" action=action autocomplete="off">
+            <form class="db-flow-form" method="post" action=action data-starts=self.flow.name.clone() autocomplete="off">
                 {maybe(description)} {maybe(preset)} {self.summary()} {controls}
                 <input type="hidden" name="key" value=self.key.clone() />
                 <input type="hidden" name="zone" value=zone.to_owned() />

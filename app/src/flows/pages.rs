@@ -52,7 +52,7 @@ impl Panel {
         cx.graph.drive(content).await
     }
 
-    /// For `public/flow.js`.
+    /// For `islands/flow_dialog.rs`.
     pub async fn fragment(&self, cx: &Cx, ticket: Option<&[u8]>) -> Html {
         let content = self.content(cx, ticket).await;
         html! { <div data-flow-panel=self.title()>{content}</div> }
@@ -90,7 +90,7 @@ pub fn PanelPage() -> Result<impl IntoView, PageError> {
         || view! { <section class="db-card db-flow"><h2>"What you sent"</h2> {sent}</section> },
     );
     Ok(view! {
-        <Page title=title.clone() script="flow.js">
+        <Page title=title.clone()>
             <div class="db-page db-slim">
                 <div class="db-page-title"><h1>{title}</h1> <a class="db-button" href=FLOWS.path>"All flows"</a></div>
                 <div class="db-card db-flow">{content} <p class="db-visually-hidden" role="status"></p></div>
@@ -162,7 +162,7 @@ pub fn FlowsPage() -> Result<impl IntoView, PageError> {
         <Page title="Flows">
             <div class="db-page db-narrow">
                 <div class="db-page-title"><h1>"Flows"</h1> {all}</div>
-                <Titled id="flows-available" title="Start a flow"><Card fallback=skeleton(3) load=available /></Titled>
+                <Titled id="flows-available" title="Start a flow"><Card shows="" fallback=skeleton(3) load=available /></Titled>
                 <Titled id="flows-runs" title="Your runs"><Card fallback=skeleton(3) load=runs /></Titled>
             </div>
         </Page>

@@ -97,7 +97,7 @@ pub(super) async fn view(cx: &Cx, run: &Run, consent_href: Option<String>) -> Ht
     let consent = consent_href
         .map(|href| html! { <a class="db-button db-primary" href=href>"Give permission"</a> });
     html! {
-        <div class="db-run" data-run=run_href(&run.id) data-detail=detail.to_string()>
+        <div class="db-run" data-run=run_href(&run.id) data-run-id=run.id.clone() data-detail=detail.to_string()>
             <div class="db-run-report">{run.state.badge()} {content}</div>
             <div class="db-actions">{maybe(consent)} {action}</div>
         </div>

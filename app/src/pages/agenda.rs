@@ -46,7 +46,7 @@ async fn controls(cx: Cx, range: Range) -> Html {
     );
     let zone = formats.zone_name();
     html! {
-        <p class="db-quiet db-dotted"><span>{shown}</span> <a class="db-plain" href=SETTINGS.path>{zone}</a></p>
+        <p class="db-quiet db-dotted" data-summary=shown.clone()><span>{shown.clone()}</span> <a class="db-plain" href=SETTINGS.path>{zone}</a></p>
         <div class="db-actions">
             <a class="db-button db-square" href=step(-week) aria-label="Earlier" title="Earlier">{icon(Icon::Previous)}</a>
             <a class="db-button" href=AGENDA.path>"Today"</a>

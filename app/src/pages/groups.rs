@@ -91,7 +91,8 @@ pub fn GroupPage() -> Result<impl IntoView, PageError> {
         ("Including nested", members_link(&id, true), nested),
     ];
     let described = id.clone();
-    let about = view! { <Card fallback=skeleton(1) load=|cx| about(cx, described) /> };
+    let about =
+        view! { <Card shows=id.clone() fallback=skeleton(1) load=|cx| about(cx, described) /> };
     let members =
         view! { <Card fallback=skeleton(8) load=move |cx| members(cx, id, nested, paging) /> };
     let content = view! {

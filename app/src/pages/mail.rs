@@ -57,14 +57,16 @@ pub fn MailPage() -> Result<impl IntoView, PageError> {
         open: params.owned("message"),
     };
     let (folder, listed) = (selection.folder.clone(), selection.clone());
-    let folders = view! { <Card load=|cx| folders(cx, folder) /> };
-    let list = view! { <Card fallback=skeleton(10) load=|cx| list(cx, listed) /> };
+    let folders =
+        view! { <Card shows=folder.clone().unwrap_or_default() load=|cx| folders(cx, folder) /> };
+    let list = view! { <Card shows=selection.this_page().href() fallback=skeleton(10) load=|cx| list(cx, listed) /> };
     let may_send = cx.has(Feature::SendMail);
     let is_writing = may_send && params.flag("new");
     let reading = match selection.open.clone() {
         Some(id) => {
+            let shows = id.clone();
             let message = async move |cx: Cx| reading_view(&cx, &id).await;
-            view! { <Card fallback=skeleton(3) load=message /> }.into_any()
+            view! { <Card shows=shows fallback=skeleton(3) load=message /> }.into_any()
         }
         None if is_writing => new_mail(cx).into_any(),
         None => ui::empty(

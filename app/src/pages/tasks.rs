@@ -4,7 +4,7 @@ use futures::future::join;
 use leptos::prelude::*;
 
 use crate::{
-    Cx, Feature, Html, Params,
+    Cx, Feature, Html,
     components::{
         role,
         tasks::{self, planner, todo},
@@ -24,7 +24,11 @@ pub fn TasksPage() -> Result<impl IntoView, PageError> {
     ];
     let cards = services.map(|(service, title, declaration)| {
         let attributes = match params.text("service") == Some(service) {
-            true => tasks::with_choice(Attributes::default(), params),
+            true => tasks::with_choice(
+                Attributes::default(),
+                params.text("list"),
+                params.text("bucket"),
+            ),
             false => Attributes::default(),
         };
         let load = move |cx: Cx| tasks::from_markup(cx.child(declaration, role::NONE), attributes);
@@ -45,10 +49,15 @@ pub fn TasksPage() -> Result<impl IntoView, PageError> {
 }
 
 /// A task component's content, with the list that the viewer has chosen in it.
-pub async fn chosen_tasks(cx: &Cx, ticket: &[u8], params: &Params) -> Option<Html> {
+pub async fn chosen_tasks(
+    cx: &Cx,
+    ticket: &[u8],
+    list: Option<&str>,
+    bucket: Option<&str>,
+) -> Option<Html> {
     let (cx, attributes) = Ticket::redeem(cx, ticket)?;
     match is_for_tasks(&cx) {
-        true => Some(again(&cx, tasks::with_choice(attributes, params)).await),
+        true => Some(again(&cx, tasks::with_choice(attributes, list, bucket)).await),
         false => None,
     }
 }

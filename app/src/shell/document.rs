@@ -1,3 +1,5 @@
+use std::sync::LazyLock;
+
 use crate::{Cx, Html, Theme, VOCABULARY, html::maybe};
 
 const HEAD_SCRIPT: &str = include_str!("../../js/head.js");
@@ -108,18 +110,17 @@ impl HtmlDocument {
         let scripts = site
             .scripts_of(cx.page.name.as_deref())
             .map(|script| script.url.clone());
-        let scripts = scripts.chain(has_markup.then(|| format!("{}/events.js", self.assets)));
         let scripts: Html = scripts
             .map(|address| html! { <script type="module" src=address></script> })
             .collect();
-        let tags = maybe(has_markup.then(component_tags));
-        html! { {cx.account_meta()} {tags} {site.stylesheet.clone().map(|address| view! { <link rel="stylesheet" href=address /> })} {scripts} }
+        let events = maybe(
+            has_markup.then(|| html! { {COMPONENT_TAGS.clone()} {self.module("events.js")} }),
+        );
+        html! { {cx.account_meta()} {site.stylesheet.clone().map(|address| view! { <link rel="stylesheet" href=address /> })} {scripts} {events} }
     }
 
     pub(super) fn hydration(&self) -> Html {
-        maybe(self.hydrate.then(|| html! {
-            <script type="module" async nonce=self.nonce.clone() inner_html=HYDRATE_SCRIPT></script>
-        }))
+        maybe(self.hydrate.then(|| self.script(HYDRATE_SCRIPT)))
     }
 
     pub(super) fn brand(&self, logo: Option<&String>) -> Html {
@@ -143,7 +144,7 @@ impl HtmlDocument {
 pub(super) const CLOSING: &str = "</body></html>";
 
 /// For `events.js`, as a selector.
-fn component_tags() -> Html {
+static COMPONENT_TAGS: LazyLock<Html> = LazyLock::new(|| {
     let tags: Vec<_> = VOCABULARY.iter().map(|component| component.tag).collect();
     html! { <meta name="dayboard-components" content=tags.join(",") /> }
-}
+});

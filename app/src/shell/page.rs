@@ -2,24 +2,19 @@
 
 use leptos::prelude::*;
 
-use super::{
-    Card, Order, PageRequest, live::signed_out_notice, navigation::navigation, safe_mode::banner,
-};
+use super::{Card, Order, PageRequest, navigation::navigation, safe_mode::banner};
 use crate::{
     Cx, Feature, Html,
     app::{HOME, SEARCH},
     components::login::account_menu,
     html::maybe,
-    islands::PersonCardFlyout,
+    islands::{Comboboxes, FileLists, FlowDialogs, LivePage, PersonCardFlyout},
     ui::{Icon, icon},
 };
 
 #[component]
 pub(crate) fn Page(
     #[prop(into)] title: String,
-    /// A module from `public` that the page needs.
-    #[prop(optional)]
-    script: Option<&'static str>,
     /// In place of the request's, for a site page.
     #[prop(optional)]
     cx: Option<Cx>,
@@ -32,25 +27,26 @@ pub(crate) fn Page(
     if matches!(request.order, Order::Refresh { .. }) {
         return content;
     }
-    let is_live = request.cards.lock().any_live;
+    let moves_in_place = request.route.get().is_some_and(|page| page.moves_in_place);
     let main = view! {
-        <main id="main" tabindex="-1">
-            {banner(cx)} {content} {maybe(is_live.then(signed_out_notice))}
-            {maybe(html_document.is_framed().then(|| html_document.demo_mark()))}
+        <main id="main" tabindex="-1" data-in-place=moves_in_place.then(|| title.clone())>
+            {banner(cx)} {content} {maybe(html_document.is_framed().then(|| html_document.demo_mark()))}
         </main>
     };
+    if matches!(request.order, Order::Navigation { .. }) {
+        return main.into_any();
+    }
     let around = match html_document.is_framed() {
         true => view! { <WayBack /> }.into_any(),
         false => view! { <TopBar /> {navigation(cx, &request)} }.into_any(),
     };
-    let scripts = script.into_iter().chain(is_live.then_some("refresh.js"));
-    let scripts: Html = scripts.map(|file| html_document.module(file)).collect();
-    let more_head =
-        html! { {html_document.site_files(cx)} {scripts} {way_without_script(&request)} };
+    let more_head = html! { {html_document.site_files(cx)} {way_without_script(&request)} };
     // The body stays open for the late cards. `load_cards` closes it.
     view! {
         {Html::trusted(html_document.head(&title, cx.viewer.preferences.theme, more_head) + "<body>")}
-        {around} {main} <PersonCardFlyout /> {html_document.hydration()}
+        {around} {main}
+        <PersonCardFlyout /> <FlowDialogs /> <FileLists /> <Comboboxes /> <LivePage />
+        {html_document.hydration()}
     }
     .into_any()
 }
@@ -58,7 +54,7 @@ pub(crate) fn Page(
 /// Only script can put a late card in its place.
 fn way_without_script(request: &PageRequest) -> Html {
     match &request.order {
-        Order::Arrival { without_script } if !request.cards.lock().loading.is_empty() => {
+        Order::Arrival { without_script } if request.has_late_cards() => {
             let leave =
                 html! { <meta http-equiv="refresh" content=format!("0;url={without_script}") /> };
             Html::trusted(format!("<noscript>{}</noscript>", leave.into_string()))

@@ -8,13 +8,13 @@ use std::{
     sync::{Arc, OnceLock, Weak},
 };
 
-use futures::{StreamExt, future::BoxFuture, stream::FuturesUnordered};
+use futures::{FutureExt, StreamExt, future::BoxFuture, stream::FuturesUnordered};
 use leptos::prelude::*;
 use leptos_router::hooks::use_params_map;
 use parking_lot::Mutex;
 
-use super::{HtmlDocument, PageRoute, document::CLOSING, live::signed_out_notice};
-use crate::{BadInput, Cx, Html, Params};
+use super::{HtmlDocument, PageRoute, document::CLOSING, live::line};
+use crate::{BadInput, Cx, Html, Params, islands::updates::CardState};
 
 pub enum Order {
     /// Each card in its place, for clients that run no script. All still load at the same time.
@@ -26,6 +26,11 @@ pub enum Order {
     },
     /// Only the cards, each as a line of JSON when it arrives.
     Refresh { afresh: bool },
+    /// For a move within the page: its `<main>` as one such line, and then the cards that were late.
+    Navigation {
+        /// The fingerprints of the cards that the browser has, and that are left empty.
+        shown: Vec<String>,
+    },
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -48,19 +53,16 @@ pub struct PageRequest {
     pub(super) document: HtmlDocument,
     pub(super) order: Order,
     pub(super) route: OnceLock<&'static PageRoute>,
-    pub(super) cards: Mutex<Cards>,
+    cards: Mutex<Cards>,
     data: Mutex<Option<Box<dyn Any + Send>>>,
     error: Mutex<Option<PageError>>,
 }
 
 #[derive(Default)]
-pub(super) struct Cards {
-    pub count: usize,
-    pub any_live: bool,
-    /// Set once a card has been sent that the browser must ask for again.
-    pub any_recovering: Arc<OnceLock<()>>,
-    /// Each hands its content to its place in the page, or else gives a line of a refresh.
-    pub loading: Vec<BoxFuture<'static, Option<String>>>,
+struct Cards {
+    count: usize,
+    /// Each hands its content to its place in the page, or else gives a line of JSON.
+    loading: Vec<BoxFuture<'static, Option<String>>>,
 }
 
 impl PageRequest {
@@ -109,7 +111,7 @@ impl PageRequest {
     }
 
     /// Once the app has run: loads its cards together, so that they share their calls to Graph.
-    /// `send` gets the lines of a refresh, or else what must follow the last card.
+    /// `send` gets their lines of JSON, or else what must follow the last card.
     pub async fn load_cards(&self, mut send: impl FnMut(String)) {
         let cards = std::mem::take(&mut *self.cards.lock());
         let mut loading = FuturesUnordered::from_iter(cards.loading);
@@ -119,12 +121,8 @@ impl PageRequest {
             }
         };
         self.cx.graph.drive(all).await;
-        if matches!(self.order, Order::Refresh { .. }) {
+        if matches!(self.order, Order::Refresh { .. } | Order::Navigation { .. }) {
             return;
-        }
-        if !cards.any_live && cards.any_recovering.get().is_some() {
-            let pieces = [signed_out_notice(), self.document.module("refresh.js")];
-            send(Html::from_iter(pieces).into_string());
         }
         if self.cx.zone_was_guessed() {
             send(
@@ -134,6 +132,26 @@ impl PageRequest {
             );
         }
         send(CLOSING.to_owned());
+    }
+
+    /// The first line of the answer to a move, from what the app has written.
+    pub fn layout_line(main: String) -> String {
+        line(String::new(), CardState::Current, Html::trusted(main))
+    }
+
+    /// Gives the card's number in the page.
+    pub(super) fn count_card(&self) -> usize {
+        let mut cards = self.cards.lock();
+        cards.count += 1;
+        cards.count - 1
+    }
+
+    pub(super) fn load_later(&self, card: impl Future<Output = Option<String>> + Send + 'static) {
+        self.cards.lock().loading.push(card.boxed());
+    }
+
+    pub(super) fn has_late_cards(&self) -> bool {
+        !self.cards.lock().loading.is_empty()
     }
 
     /// For a component. It must not be called from a card.

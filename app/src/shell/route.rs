@@ -15,6 +15,7 @@ pub struct PageRoute {
     pub has_server_data: bool,
     pub(super) view: View,
     pub(super) holds_forms: bool,
+    pub(super) moves_in_place: bool,
     pub(super) listing: Option<(&'static str, Icon)>,
     pub(super) is_listed_for: fn(&Cx) -> bool,
 }
@@ -26,6 +27,7 @@ impl PageRoute {
             has_server_data: false,
             view,
             holds_forms: false,
+            moves_in_place: false,
             listing: None,
             is_listed_for: |_| true,
         }
@@ -39,6 +41,12 @@ impl PageRoute {
     /// A card that failed is not asked for again, since that could undo what has been typed.
     pub(crate) const fn holding_forms(mut self) -> Self {
         self.holds_forms = true;
+        self
+    }
+
+    /// A link or form that changes only its query fetches the cards that differ, and no new page.
+    pub(crate) const fn moving_in_place(mut self) -> Self {
+        self.moves_in_place = true;
         self
     }
 

@@ -1,11 +1,9 @@
 //! Marks a card that shows last data.
 
-use std::time::Duration;
-
 use dayboard_graph::Freshness;
 
 use super::{Icon, icon};
-use crate::Html;
+use crate::{Html, islands::updates::age_in_words};
 
 const CAUSE: &str = "Microsoft 365 is slow or not answering.";
 
@@ -22,7 +20,7 @@ pub(crate) fn with_age_note(content: Html, freshness: Freshness) -> Html {
         <span class="db-old" role="note" data-age=age.as_millis().to_string()>
             <span title=CAUSE>
                 {icon(Icon::Clock)}
-                <span class="db-old-text">"Last updated " <span class="db-old-age">{in_words(age)}</span> " ago"</span>
+                <span class="db-old-text">"Last updated " <span class="db-old-age">{age_in_words(age).unwrap_or_else(|| "a moment".into())}</span> " ago"</span>
                 <span class="db-visually-hidden">{format!(". {CAUSE}")}</span>
             </span>
         </span>
@@ -35,13 +33,4 @@ pub(crate) fn with_age_note(content: Html, freshness: Freshness) -> Html {
     let place = if is_component { last_tag } else { markup.len() };
     markup.insert_str(place, note.as_str());
     Html::trusted(markup)
-}
-
-/// `refresh.js` goes on counting in the same words.
-fn in_words(age: Duration) -> String {
-    match age.as_secs() / 60 {
-        0 => "a moment".into(),
-        minutes @ ..60 => format!("{minutes} min"),
-        minutes => format!("{} h", minutes / 60),
-    }
 }

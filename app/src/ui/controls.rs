@@ -46,10 +46,8 @@ pub(crate) fn Tabs(
     view! { <nav class="db-tabs" aria-label=label>{links}</nav> }
 }
 
+/// Its `data-summary` is what a screen reader hears after a move within the page.
 pub(crate) fn pager<T>(formats: &Formats, list: &Link, paging: Paging, page: &Page<T>) -> Html {
-    if paging.number == 1 && !page.more {
-        return Html::default();
-    }
     let count = |number: usize| formats.count(number as u64);
     let skipped = paging.window().skip;
     let of_total = page
@@ -63,6 +61,12 @@ pub(crate) fn pager<T>(formats: &Formats, list: &Link, paging: Paging, page: &Pa
             count(skipped + page.items.len())
         )
     });
+    let summary = range
+        .as_ref()
+        .map_or("Nothing to show".into(), |range| format!("Showing {range}"));
+    if paging.number == 1 && !page.more {
+        return html! { <template data-summary=summary></template> };
+    }
     let to = |number: usize| list.clone().with("page", number).href();
     let previous = (paging.number > 1).then(|| html! {
         <a class="db-button" rel="prev" href=to(paging.number - 1)>{icon(Icon::Previous)} "Previous"</a>
@@ -73,7 +77,7 @@ pub(crate) fn pager<T>(formats: &Formats, list: &Link, paging: Paging, page: &Pa
         }
     });
     html! {
-        <nav class="db-pager" aria-label="Pages">
+        <nav class="db-pager" aria-label="Pages" data-summary=summary>
             <span class="db-quiet">{range}</span>
             {maybe(previous)}
             {maybe(next)}

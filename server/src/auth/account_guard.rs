@@ -121,7 +121,10 @@ async fn refuse(
         form: can_be_sent_again.then(|| (request.uri.to_string(), fields().collect())),
     };
     let mark = [(HEADER, "changed")];
-    if http::is_api(&request.uri) || http::wants_json(&request.headers) {
+    if http::is_api(&request.uri)
+        || http::is_server_fn(&request.uri)
+        || http::wants_json(&request.headers)
+    {
         let link = json!({ "label": "Switch account", "href": refusal.switch_account });
         let problem = Problem::new(StatusCode::FORBIDDEN, refusal.explanation())
             .with("code", "account_changed")

@@ -44,7 +44,6 @@ pub(crate) use self::state::AuthState;
 pub(crate) use self::tokens::{
     Delegation, DelegationError, MIN_DISCARD_GAP, TokenCache, TokensByScope, token_error,
 };
-pub(crate) use self::unattended::REFRESH_HEADER;
 
 const LOGIN_PATH: &str = "/auth/login";
 pub(crate) const CALLBACK_PATH: &str = "/auth/callback";

@@ -146,6 +146,7 @@ async fn turn_away(
 fn is_navigation(parts: &Parts) -> bool {
     let destination = parts.headers.get("sec-fetch-dest");
     !http::is_api(&parts.uri)
+        && !http::is_server_fn(&parts.uri)
         && destination.is_none_or(|place| place == "document" || place == "iframe")
 }
 

@@ -12,8 +12,10 @@ use dayboard_config::{Config, Host};
 use super::{Framing, HostPage, HttpState, ServerError, assets, notice, random};
 
 /// Set on every response that does not have its own.
-const DEFAULT_HEADERS: [(&str, &str); 7] = [
+const DEFAULT_HEADERS: [(&str, &str); 8] = [
     ("cache-control", "no-store"),
+    // By this an open page learns that the server has been upgraded.
+    ("dayboard-assets", assets::PREFIX),
     ("cross-origin-opener-policy", "same-origin"),
     ("cross-origin-resource-policy", "same-origin"),
     (

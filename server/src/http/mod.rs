@@ -24,6 +24,7 @@ pub(crate) mod random;
 mod rate_limit;
 mod renders;
 mod request_kind;
+mod server_fn;
 mod state;
 mod streamed;
 mod timeout;
@@ -46,8 +47,9 @@ pub(crate) use self::rate_limit::{RateLimits, limit_sign_in};
 pub(crate) use self::renders::{RenderPermit, Renders};
 pub(crate) use self::request_kind::{
     SESSION_PATH, UPLOAD_PATH, UPLOAD_TIMEOUT, bearer_tokens, goes_by_bearer, has_bearer, is_api,
-    is_below_api, is_unforgeable, is_upload, wants_json,
+    is_below_api, is_server_fn, is_unforgeable, is_upload, wants_json,
 };
+pub(crate) use self::server_fn::{ServerFnCall, call_error};
 pub(crate) use self::state::{HttpState, from_ref};
 pub(crate) use self::streamed::{from_task, until_sent};
 pub(crate) use self::timeout::time_out;

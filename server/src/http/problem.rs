@@ -77,17 +77,20 @@ impl IntoResponse for Problem {
     }
 }
 
-/// Makes each of the API's errors a problem, with the challenge that a 401 or 403 calls for.
+/// Makes each error of the API or a server function a problem, with the challenge that a 401 or 403 calls for.
 pub(crate) async fn errors_as_problems(
     State(config): State<Arc<Config>>,
     request: Request,
     next: Next,
 ) -> Response {
+    if super::is_server_fn(request.uri()) {
+        return as_problem(next.run(request).await, false).await;
+    }
     if !super::is_api(request.uri()) {
         return next.run(request).await;
     }
     let had_token = has_bearer(request.headers());
-    let mut response = as_problem(next.run(request).await).await;
+    let mut response = as_problem(next.run(request).await, true).await;
     let implied = match (response.status(), had_token) {
         (StatusCode::UNAUTHORIZED, false) => Some(Challenge::Missing),
         (StatusCode::UNAUTHORIZED, true) => {
@@ -106,7 +109,7 @@ pub(crate) async fn errors_as_problems(
 }
 
 /// Rewrites the errors of what the API shares with pages: middleware, extractors and routing.
-async fn as_problem(response: Response) -> Response {
+async fn as_problem(response: Response, is_api: bool) -> Response {
     let content_type = response.headers().get(header::CONTENT_TYPE);
     let is_problem = content_type.is_some_and(|media_type| media_type == MEDIA_TYPE);
     if is_problem || response.status().as_u16() < 400 {
@@ -115,8 +118,8 @@ async fn as_problem(response: Response) -> Response {
 
     let (mut parts, body) = response.into_parts();
     let detail = match (parts.status, parts.extensions.remove::<Arc<Notice>>()) {
-        (StatusCode::NOT_FOUND, _) => "The API has nothing at this address.".to_owned(),
-        (StatusCode::UNAUTHORIZED, _) => "Send a bearer token, or sign in.".to_owned(),
+        (StatusCode::NOT_FOUND, _) if is_api => "The API has nothing at this address.".to_owned(),
+        (StatusCode::UNAUTHORIZED, _) if is_api => "Send a bearer token, or sign in.".to_owned(),
         (StatusCode::METHOD_NOT_ALLOWED, _) => "The Allow header lists the methods.".to_owned(),
         (StatusCode::PAYLOAD_TOO_LARGE, None) => super::BODY_TOO_LARGE.to_owned(),
         (_, Some(notice)) => notice.sentence(),

@@ -16,7 +16,7 @@ pub fn is_upload(request: &Request) -> bool {
     request.method() == Method::POST && request.uri().path() == UPLOAD_PATH
 }
 
-/// `public/actions.js` asks for JSON; a plain form post does not.
+/// Script asks for JSON; a plain form post does not.
 pub fn wants_json(headers: &HeaderMap) -> bool {
     let accepted = headers.get(header::ACCEPT);
     let accepted = accepted.and_then(|value| value.to_str().ok());
@@ -26,6 +26,11 @@ pub fn wants_json(headers: &HeaderMap) -> bool {
 /// Whether the caller is a program, which wants problem details and no redirect.
 pub fn is_api(uri: &Uri) -> bool {
     is_below_api(uri) || uri.path() == SESSION_PATH
+}
+
+/// An island's call. It wants problem details too, but only a session says who is calling.
+pub fn is_server_fn(uri: &Uri) -> bool {
+    uri.path().starts_with("/islands/")
 }
 
 /// Whether a bearer token alone says who is calling. The cookie then counts for nothing.

@@ -11,6 +11,7 @@ mod flows;
 mod harness;
 mod home;
 mod http;
+mod islands;
 mod layers;
 mod outages;
 mod package;

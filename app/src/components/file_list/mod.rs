@@ -1,6 +1,6 @@
 //! `mgt-file-list`: a folder's files, or any other collection of them.
 //!
-//! Each way on, into a folder, back up or to more files, is a ticket that `public/files.js` redeems.
+//! Each way on, into a folder, back up or to more files, is a ticket that `islands/files` redeems.
 
 mod declaration;
 mod source;
@@ -84,7 +84,6 @@ async fn content(cx: &Cx, attributes: Attributes) -> Html {
             {breadcrumb(cx, &source)}
             {list}
         </div>
-        {cx.needs_script("files.js")}
     }
 }
 

@@ -1,4 +1,4 @@
-//! The control that `public/files.js` uploads with.
+//! The control that `islands/files` uploads with.
 
 use super::source::{Folder, Source, extensions};
 use crate::{ACCOUNT_FIELD, Cx, Feature, Html, components::file::size, links::Link};

@@ -141,6 +141,6 @@ pub(super) fn combobox(cx: &Cx, attributes: &Attributes, prompt: &str, holds: Ho
             <template data-loading="">{loading}</template>
             <span class="db-visually-hidden" role="status"></span>
         </db-combobox>
-        {cx.needs_script("picker.js")}
+        {cx.needs_script("picker-api.js")}
     }
 }

@@ -1,4 +1,4 @@
-//! The four pickers. Each is a plain form field that `public/picker.js` turns into a combobox. Its
+//! The four pickers. Each is a plain form field that `islands/combobox` turns into a combobox. Its
 //! options are rendered here, in the place that its ticket names.
 
 mod candidates;
@@ -18,6 +18,7 @@ use serde_json::Value;
 use super::role;
 use crate::{
     Cx, Html,
+    islands::{CallError, Wanted},
     markup::{Attributes, Ticket},
 };
 
@@ -43,7 +44,7 @@ const LABEL: Attribute = Attribute::new(
     "The field's accessible name. Default: the placeholder",
 );
 
-/// What `public/picker.js` asks for.
+/// What a combobox asks for, in the form that `/cards/options` takes.
 #[derive(Debug, Default, Deserialize)]
 #[serde(default)]
 pub struct OptionsWanted {
@@ -63,9 +64,25 @@ struct Selection {
     people: Vec<Value>,
 }
 
+impl TryFrom<Wanted> for OptionsWanted {
+    type Error = CallError;
+
+    fn try_from(wanted: Wanted) -> Result<Self, CallError> {
+        let mut options = Self::default();
+        match wanted {
+            Wanted::Search { query, chosen } => (options.query, options.chosen) = (query, chosen),
+            Wanted::Selection(json) => {
+                let advice = |_| CallError::new(400, "Select a list of IDs or of people.");
+                options.select = Some(serde_json::from_str(&json).map_err(advice)?);
+            }
+        }
+        Ok(options)
+    }
+}
+
 impl OptionsWanted {
     /// The limit that it is past, if any.
-    pub fn fault(&self) -> Option<&'static str> {
+    fn fault(&self) -> Option<&'static str> {
         let selected = self.select.as_ref();
         let selected =
             selected.map_or(0, |all| all.ids.len() + all.groups.len() + all.people.len());
@@ -79,8 +96,22 @@ impl OptionsWanted {
     }
 }
 
-/// The content of a picker's list. `None` if its page has been edited since.
-pub async fn picker_options(cx: &Cx, ticket: &[u8], wanted: &OptionsWanted) -> Option<Html> {
+/// The content of a picker's list.
+pub async fn picker_options(
+    cx: &Cx,
+    ticket: &[u8],
+    wanted: OptionsWanted,
+) -> Result<Html, CallError> {
+    match wanted.fault() {
+        Some(fault) => Err(CallError::new(400, fault)),
+        None => options(cx, ticket, &wanted)
+            .await
+            .ok_or_else(CallError::stale),
+    }
+}
+
+/// `None` if its page has been edited since.
+async fn options(cx: &Cx, ticket: &[u8], wanted: &OptionsWanted) -> Option<Html> {
     let (mut cx, attributes) = Ticket::redeem(cx, ticket)?;
     let declaration = cx.place.component()?;
     if attributes.json(IN_FORM).is_some() {

@@ -11,7 +11,7 @@ use dayboard_template::{Attribute, AttributeKind::*};
 use futures::FutureExt;
 
 use crate::{
-    Cx, Feature, Html, Params,
+    Cx, Feature, Html,
     html::maybe,
     markup::Attributes,
     ui::{self, Subject},
@@ -79,10 +79,14 @@ pub(crate) fn is_tag(tag: &str) -> bool {
 }
 
 /// With the choice that the header's form has sent.
-pub(crate) fn with_choice(attributes: Attributes, params: &Params) -> Attributes {
+pub(crate) fn with_choice(
+    attributes: Attributes,
+    list: Option<&str>,
+    bucket: Option<&str>,
+) -> Attributes {
     attributes
-        .with(CHOSEN_LIST, params.text("list").into())
-        .with(CHOSEN_BUCKET, params.text("bucket").into())
+        .with(CHOSEN_LIST, list.into())
+        .with(CHOSEN_BUCKET, bucket.into())
 }
 
 pub(crate) async fn from_markup(cx: Cx, attributes: Attributes) -> Html {
@@ -105,5 +109,5 @@ pub(crate) async fn content(cx: &Cx, attributes: Attributes) -> Html {
     };
     let ticket = cx.ticket(attributes);
     let ticket = ticket.map(|ticket| html! { <template data-ticket=ticket></template> });
-    html! { {shown} {cx.needs_script("tasks.js")} {maybe(ticket)} }
+    html! { {shown} {maybe(ticket)} }
 }

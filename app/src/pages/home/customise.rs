@@ -11,6 +11,7 @@ use crate::{
     Html, Layer, SavedFile,
     app::{self, CUSTOMISE, STUDIO},
     html::maybe,
+    islands::LayoutEditor,
     links::Link,
     shell::{Page, PageError, PageRequest},
     site::HOME,
@@ -95,7 +96,7 @@ pub fn CustomisePage() -> Result<impl IntoView, PageError> {
             </div>
         </form>
     };
-    Ok(view! { <Page title="Customise" script="customise.js">{content}</Page> })
+    Ok(view! { <Page title="Customise">{content} <LayoutEditor /></Page> })
 }
 
 fn standing(state: &Customising) -> String {

@@ -1,4 +1,4 @@
-//! One press of a button in the customise form. With script, `public/customise.js` does the same.
+//! One press of a button in the customise form. With script, [`crate::islands::LayoutEditor`] does the same.
 
 use super::{
     catalogue::Catalogue,

@@ -2,11 +2,11 @@
 
 use axum::http::StatusCode;
 use dayboard_app::Feature;
+use dayboard_app::islands::{ACTION_FAILED, CallError, ErrorLink};
 use dayboard_graph::{ErrorKind, GraphError};
-use serde_json::json;
 use url::form_urlencoded::Serializer;
 
-use crate::http::{NoticePage, Problem, ServerError};
+use crate::http::{NoticePage, ServerError};
 
 pub(super) struct ActionError {
     pub status: StatusCode,
@@ -22,6 +22,20 @@ impl From<ServerError> for ActionError {
     fn from(error: ServerError) -> Self {
         let (status, advice) = NoticePage::from(error).into_sentence();
         Self::new(status, advice)
+    }
+}
+
+impl From<ActionError> for CallError {
+    fn from(error: ActionError) -> Self {
+        let link = |(label, href): (&str, String)| ErrorLink {
+            label: label.into(),
+            href,
+        };
+        Self {
+            code: Some(ACTION_FAILED.into()),
+            link: error.link.map(link),
+            ..Self::new(error.status.as_u16(), error.advice)
+        }
     }
 }
 
@@ -129,11 +143,6 @@ impl ActionError {
                 Self::bad_input(format!("Microsoft 365 did not accept this: {cause}"))
             }
         }
-    }
-
-    pub fn into_problem(self) -> Problem {
-        let link = (self.link).map(|(label, href)| json!({ "label": label, "href": href }));
-        Problem::new(self.status, self.advice).with("link", link)
     }
 
     pub fn into_page(self, came_from: &str) -> NoticePage {

@@ -5,6 +5,7 @@ mod explain;
 mod follow;
 mod http;
 mod input;
+mod panels;
 mod redact;
 pub(crate) mod routes;
 mod runs;

@@ -1,4 +1,4 @@
-//! The routes under `/flows`. Each answers with a page, or with a panel for `public/flow.js`.
+//! The routes under `/flows`, and the server functions of a flow's dialog.
 
 use axum::{
     Router,
@@ -8,21 +8,22 @@ use axum::{
     routing::{get, post},
 };
 use dayboard_app::{
-    BadInput, PageError, Params,
+    Params,
     app::{ALL_RUNS, FLOW_FORM, FLOW_RUN, FLOW_START, FLOWS},
-    flows::{Form, History, OwnRuns, Panel, Run, run_href},
+    flows::{History, OwnRuns, Panel, run_href},
+    islands::{DrawPanel, FollowRun, PanelRequest, ServerFn, Service},
 };
-use serde_json::Value;
-use uuid::Uuid;
 
-use super::{FlowState, RunPage, StartError};
-use crate::auth::{ReturnTo, SignedIn, audience};
-use crate::features::pages::PageRenderer;
-use crate::http::{NoticePage, ServerError};
+use super::panels::{self, bad_address, notice};
+use super::{FlowState, RunPage};
+use crate::auth::SignedIn;
+use crate::features::pages::{PageRenderer, Renderer};
+use crate::http::{NoticePage, ServerError, ServerFnCall, call_error};
 
+/// With it, a page that an earlier release drew asks for the panel alone.
 const PANEL_HEADER: &str = "dayboard-flow";
 
-type Answer = Result<Response, ServerError>;
+type Answer = Result<Response, NoticePage>;
 
 pub(crate) fn router() -> Router<FlowState> {
     Router::new()
@@ -30,16 +31,16 @@ pub(crate) fn router() -> Router<FlowState> {
         .route(ALL_RUNS.path, get(everyones_runs))
         .route(FLOW_FORM.path, get(form))
         .route(FLOW_START.path, post(start))
-        // A poll is a post, with its ticket as the body.
         .route(FLOW_RUN.path, get(run).post(run))
+        .route(DrawPanel::PATH, post(call))
+        .route(FollowRun::PATH, post(call))
 }
 
 async fn own_runs(State(app): State<FlowState>, renderer: PageRenderer) -> Answer {
-    let page = match History::page_asked_for(&renderer.params) {
-        Ok(page) => page,
-        Err(bad) => return Ok(bad_address(bad)),
-    };
-    let found = super::runs_of(&app, &renderer.access.user, page).await?;
+    let page = History::page_asked_for(&renderer.params).map_err(bad_address)?;
+    let found = super::runs_of(&app, &renderer.access.user, page)
+        .await
+        .map_err(ServerError::from)?;
     let is_admin = renderer.access.is_admin().await;
     let history = history(found, page);
     Ok(renderer.respond(OwnRuns { history, is_admin }).await)
@@ -48,17 +49,16 @@ async fn own_runs(State(app): State<FlowState>, renderer: PageRenderer) -> Answe
 async fn everyones_runs(State(app): State<FlowState>, renderer: PageRenderer) -> Answer {
     if !renderer.access.is_admin().await {
         let explanation = "Only Dayboard's admins see everyone's runs. Your own are under Flows.";
-        return Ok(notice(
+        return Err(notice(
             StatusCode::FORBIDDEN,
             "For admins only",
             explanation,
         ));
     }
-    let page = match History::page_asked_for(&renderer.params) {
-        Ok(page) => page,
-        Err(bad) => return Ok(bad_address(bad)),
-    };
-    let found = super::all_runs(&app, &renderer.access.user, page).await?;
+    let page = History::page_asked_for(&renderer.params).map_err(bad_address)?;
+    let found = super::all_runs(&app, &renderer.access.user, page)
+        .await
+        .map_err(ServerError::from)?;
     Ok(renderer.respond(history(found, page)).await)
 }
 
@@ -70,135 +70,111 @@ fn history(found: RunPage, page: u32) -> History {
     }
 }
 
-/// Filled in from `?input=`, or `?from=` an earlier run.
 async fn form(
     State(app): State<FlowState>,
     Path(name): Path<String>,
     headers: HeaderMap,
     renderer: PageRenderer,
 ) -> Answer {
-    let Some(flow) = renderer.cx.viewer.flows.named(&name).await else {
-        return Ok(not_offered());
-    };
-    let preset = match (renderer.params.text("from"), renderer.params.text("input")) {
-        (Some(id), _) => match super::status(&app, &renderer.access.user, id).await? {
-            Some(run) => run.input,
-            None => return Ok(no_such_run()),
-        },
-        (None, Some(json)) => match serde_json::from_str(json) {
-            Ok(preset @ Value::Object(_)) => preset,
-            _ => {
-                let explanation =
-                    "Its `input` must be a JSON object. Leave it out for an empty form.";
-                return Ok(bad_address(BadInput(explanation.into())));
-            }
-        },
-        (None, None) => Value::Null,
-    };
-    let form = Form::new(&renderer.cx, flow, &preset, Uuid::new_v4().to_string()).await;
-    Ok(show(renderer, &headers, Panel::Form(form), "").await)
+    let panel = panels::form(&app, &renderer, &name, &renderer.params).await?;
+    Ok(show(renderer, &headers, panel, "").await)
 }
 
 async fn start(
     State(app): State<FlowState>,
     Path(name): Path<String>,
     user: SignedIn,
-    mut request: Parts,
+    request: Parts,
     body: String,
 ) -> Answer {
-    // `start` judges the audience, before anything of the form is shown.
-    let Some(flow) = app.config.flows.all.get(&name) else {
-        return Ok(not_offered());
-    };
-    let form = Form::posted(audience::offer(flow), &body);
-    let (status, panel) = match super::start(&app, &user, &name, form.input(), form.key()).await {
-        Ok(run) if !request.headers.contains_key(PANEL_HEADER) => {
-            return Ok(Redirect::to(&run_href(&run.id)).into_response());
+    Ok(match panels::start(&app, &user, &name, &body).await? {
+        (_, Panel::Run { run, .. }) if !request.headers.contains_key(PANEL_HEADER) => {
+            Redirect::to(&run_href(&run.id)).into_response()
         }
-        Ok(run) => (StatusCode::OK, run_panel(&app, run)),
-        Err(StartError::Unknown | StartError::NotAllowed) => return Ok(not_offered()),
-        Err(StartError::Invalid(problems)) => {
-            let problems = problems.into_iter().map(|one| (one.field, one.message));
-            let form = form.with_problems(problems);
-            (StatusCode::UNPROCESSABLE_ENTITY, Panel::Form(form))
+        (status, panel) => {
+            let ticket = Params::parse(&body)
+                .text("ticket")
+                .unwrap_or_default()
+                .to_owned();
+            show_late(&app, request, (status, panel), &ticket).await
         }
-        Err(StartError::Storage(error)) => {
-            tracing::error!(%error, "cannot record a run");
-            let advice = "Dayboard cannot reach its database. Try again in a moment; this form never runs twice.";
-            let form = form.with_problems([(String::new(), advice.to_owned())]);
-            (StatusCode::SERVICE_UNAVAILABLE, Panel::Form(form))
-        }
-    };
-    // Only now, since a renderer holds a render permit and a flow may take seconds.
-    let renderer = match PageRenderer::from_request_parts(&mut request, &app).await {
-        Ok(renderer) => renderer,
-        Err(refusal) => return Ok(refusal),
-    };
-    let posted = Params::parse(&body);
-    let ticket = posted.text("ticket").unwrap_or_default();
-    Ok((
-        status,
-        show(renderer, &request.headers, panel, ticket).await,
-    )
-        .into_response())
+    })
 }
 
 async fn run(
     State(app): State<FlowState>,
     Path(id): Path<String>,
     user: SignedIn,
-    mut request: Parts,
+    request: Parts,
     ticket: String,
 ) -> Answer {
-    let Some(run) = super::status(&app, &user, &id).await? else {
-        return Ok(no_such_run());
-    };
-    Ok(
-        match PageRenderer::from_request_parts(&mut request, &app).await {
-            Ok(renderer) => show(renderer, &request.headers, run_panel(&app, run), &ticket).await,
-            Err(refusal) => refusal,
-        },
-    )
+    let panel = panels::run(&app, &user, &id).await?;
+    Ok(show_late(&app, request, (StatusCode::OK, panel), &ticket).await)
 }
 
-/// Consent leads back to the form, filled in as it was.
-fn run_panel(app: &FlowState, run: Run) -> Panel {
-    let needs_consent = run.error.as_ref().is_some_and(|error| error.needs_consent);
-    let form = ReturnTo::new(&run.form_href(), &app.config.public_url);
-    let consent_href = needs_consent.then(|| super::consent_href(&run.flow, &form));
-    Panel::Run { run, consent_href }
+async fn call(
+    State(app): State<FlowState>,
+    user: SignedIn,
+    request: Parts,
+    call: ServerFnCall,
+) -> Response {
+    let service = Service::new(move |(wanted, ticket): (PanelRequest, String)| {
+        let (app, user, mut request) = (app.clone(), user.clone(), request.clone());
+        async move {
+            let mut renderer = async || {
+                Renderer::from_request_parts(&mut request, &app)
+                    .await
+                    .map_err(call_error)
+            };
+            let (panel, renderer) = match wanted {
+                PanelRequest::Form { flow, query } => {
+                    let renderer = renderer().await?;
+                    (
+                        panels::form(&app, &renderer, &flow, &Params::parse(&query)).await,
+                        renderer,
+                    )
+                }
+                PanelRequest::Start { flow, body } => {
+                    let started = panels::start(&app, &user, &flow, &body).await;
+                    (started.map(|(_, panel)| panel), renderer().await?)
+                }
+                PanelRequest::Run { id } => {
+                    (panels::run(&app, &user, &id).await, renderer().await?)
+                }
+            };
+            Ok(fragment(&renderer, panel.map_err(call_error)?, &ticket).await)
+        }
+    });
+    call.run(service).await
+}
+
+/// A renderer holds a render permit, and so is not taken until a flow has had its seconds.
+async fn show_late(
+    app: &FlowState,
+    mut request: Parts,
+    (status, panel): (StatusCode, Panel),
+    ticket: &str,
+) -> Response {
+    match PageRenderer::from_request_parts(&mut request, app).await {
+        Ok(renderer) => (
+            status,
+            show(renderer, &request.headers, panel, ticket).await,
+        )
+            .into_response(),
+        Err(rejection) => rejection,
+    }
 }
 
 async fn show(renderer: PageRenderer, headers: &HeaderMap, panel: Panel, ticket: &str) -> Response {
     if headers.contains_key(PANEL_HEADER) {
-        let ticket = renderer.unseal(ticket);
-        let fragment = panel.fragment(&renderer.cx, ticket.as_deref());
-        return Html(renderer.permit.run(fragment).await.into_string()).into_response();
+        return Html(fragment(&renderer, panel, ticket).await).into_response();
     }
     let page = renderer.permit.run(panel.for_page(&renderer.cx)).await;
     renderer.in_document_order().respond(page).await
 }
 
-/// The same for a flow that does not exist, so that names stay private.
-fn not_offered() -> Response {
-    let explanation = "There is no such flow, or you are not among those who may run it. Ask your IT team if you need it.";
-    notice(
-        StatusCode::FORBIDDEN,
-        "You cannot run this flow",
-        explanation,
-    )
-}
-
-fn bad_address(bad: BadInput) -> Response {
-    NoticePage::from(PageError::from(bad)).into_response()
-}
-
-fn no_such_run() -> Response {
-    let explanation = "You have no run at this address. Yours are listed under Flows.";
-    notice(StatusCode::NOT_FOUND, "Run not found", explanation)
-}
-
-fn notice(status: StatusCode, title: &str, explanation: &str) -> Response {
-    let page = NoticePage::new(status, title, explanation);
-    page.action("Go to Flows", FLOWS.path).into_response()
+async fn fragment(renderer: &Renderer, panel: Panel, ticket: &str) -> String {
+    let ticket = renderer.unseal(ticket);
+    let fragment = panel.fragment(&renderer.cx, ticket.as_deref());
+    renderer.permit.run(fragment).await.into_string()
 }

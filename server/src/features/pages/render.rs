@@ -3,13 +3,14 @@
 use std::{any::Any, ops::Deref, sync::Arc};
 
 use axum::{
-    body::Body,
+    body::{Body, to_bytes},
     extract::{FromRef, FromRequestParts, Request},
     http::{HeaderMap, StatusCode, Uri, header, request::Parts},
     response::{AppendHeaders, IntoResponse, Response},
 };
+use dayboard_app::islands::updates::{NAVIGATION_HEADER, REFRESH_HEADER, RefreshKind};
 use dayboard_app::{BadInput, HtmlDocument, Order, PageError, PageRequest, Params, app::App};
-use futures::StreamExt;
+use futures::{StreamExt, stream};
 use leptos_axum::{render_app_to_stream_in_order_with_context, render_app_to_stream_with_context};
 
 use super::{PageState, Renderer, safe_mode};
@@ -17,6 +18,8 @@ use crate::http::{self, NoticePage, PageDocument, RenderPermit, cookies::cookie}
 
 /// Cleared by `head.js`.
 const SCRIPT_COOKIE: &str = "dayboard-script";
+/// More than any page has.
+const MOST_CARDS_SHOWN: usize = 100;
 
 /// For a handler that answers with a whole page.
 pub(crate) struct PageRenderer {
@@ -80,10 +83,15 @@ impl PageRenderer {
 
 /// A browser is taken to run script until its `<noscript>` has said otherwise.
 fn order_for(headers: &HeaderMap, query: &str, params: &Params) -> Order {
-    if let Some(kind) = headers.get(crate::auth::REFRESH_HEADER) {
+    if let Some(kind) = headers.get(REFRESH_HEADER) {
         return Order::Refresh {
-            afresh: kind == "now",
+            afresh: kind == RefreshKind::Now.name(),
         };
+    }
+    if let Some(shown) = headers.get(NAVIGATION_HEADER) {
+        let shown = shown.to_str().unwrap_or_default().split_whitespace();
+        let shown = shown.take(MOST_CARDS_SHOWN).map(str::to_owned).collect();
+        return Order::Navigation { shown };
     }
     let is_browser = headers
         .get("sec-fetch-dest")
@@ -118,15 +126,24 @@ async fn render(
     }
 
     let is_refresh = matches!(page.order(), Order::Refresh { .. });
+    let is_navigation = matches!(page.order(), Order::Navigation { .. });
     // Only now, so that the first batch has the calls of every card.
     let permit = Arc::new(permit);
     let turn = permit.clone();
     let rest = http::from_task(|send| async move { turn.run(page.load_cards(send)).await });
-    let response = match is_refresh {
-        true => ([(header::CONTENT_TYPE, "application/x-ndjson")], rest).into_response(),
-        false => shell.map(|shell| {
-            Body::from_stream(shell.into_data_stream().chain(rest.into_data_stream()))
-        }),
+    let as_lines =
+        |lines| ([(header::CONTENT_TYPE, "application/x-ndjson")], lines).into_response();
+    let response = if is_refresh {
+        as_lines(rest)
+    } else if is_navigation {
+        let layout = stream::once(async {
+            let main = to_bytes(shell.into_body(), usize::MAX).await?;
+            Ok(PageRequest::layout_line(String::from_utf8_lossy(&main).into_owned()).into())
+        });
+        as_lines(Body::from_stream(layout.chain(rest.into_data_stream())))
+    } else {
+        shell
+            .map(|shell| Body::from_stream(shell.into_data_stream().chain(rest.into_data_stream())))
     };
     Ok(http::until_sent(response, permit))
 }

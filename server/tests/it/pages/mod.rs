@@ -2,6 +2,7 @@
 
 mod assets;
 mod content;
+mod moves;
 mod on_item;
 mod privacy;
 mod round_trips;

@@ -1,15 +1,20 @@
 //! The one person card flyout of a page. It listens on the window, so it serves people in cards
 //! that stream in later, and a person costs no WebAssembly of their own.
 
+mod placement;
+
 use std::time::Duration;
 
-use leptos::{ev, html::Div, prelude::*, task::spawn_local};
+use leptos::{html::Div, prelude::*};
 use send_wrapper::SendWrapper;
-use web_sys::{HtmlElement, KeyboardEvent, MouseEvent, PointerEvent};
+use web_sys::{Element, Event, KeyboardEvent, MouseEvent, PointerEvent};
 
+use self::placement::{Anchor, place};
 use super::{
-    dom::{FetchError, closest, fetch_text, tab_ends},
-    placement::{Anchor, place},
+    dom::{Dom, find, focused, is_modified, on, target},
+    fetch::{FetchError, fetch},
+    page::NAVIGATED,
+    task::spawn,
 };
 
 const HOVER_TRIGGER: &str = "[data-card][data-hover]";
@@ -55,7 +60,7 @@ pub fn PersonCardFlyout() -> impl IntoView {
 
 #[derive(Default)]
 struct State {
-    trigger: Option<SendWrapper<HtmlElement>>,
+    trigger: Option<SendWrapper<Element>>,
     /// Opened on purpose, so it holds the focus and stays when the pointer leaves.
     pinned: bool,
     timer: Option<TimeoutHandle>,
@@ -71,22 +76,22 @@ struct Flyout {
 
 impl Flyout {
     fn listen(self) {
-        window_event_listener(ev::click, move |event| self.on_click(&event));
-        window_event_listener(ev::pointerover, move |event| self.on_pointer(&event));
-        window_event_listener(ev::keydown, move |event| self.on_key(&event));
-        window_event_listener(ev::resize, move |_| self.follow_trigger());
-        window_event_listener(ev::scroll, move |_| self.follow_trigger());
+        on("click", move |event| self.on_click(&event));
+        on("pointerover", move |event| self.on_pointer(&event));
+        on("keydown", move |event| self.on_key(&event));
+        on("resize", move |_: Event| self.follow_trigger());
+        on("scroll", move |_: Event| self.follow_trigger());
+        on(NAVIGATED, move |_: Event| self.close());
     }
 
     fn on_click(self, event: &MouseEvent) {
-        let wants_new_tab = event.ctrl_key() || event.meta_key() || event.shift_key();
         match activated(event) {
-            Some(_) if wants_new_tab => {}
+            Some(_) if is_modified(event) => {}
             Some(trigger) => {
                 event.prevent_default();
                 self.open(trigger, true);
             }
-            None if closest(event.target(), PANEL).is_none() => self.close(),
+            None if target(event, PANEL).is_none() => self.close(),
             None => {}
         }
     }
@@ -97,11 +102,11 @@ impl Flyout {
         }
         self.cancel_timer();
         // Closing would lose a message that is being typed.
-        let is_typing = matches!(document().query_selector(FOCUSED_FIELD), Ok(Some(_)));
-        if is_typing || closest(event.target(), PANEL).is_some() {
+        let is_typing = find(FOCUSED_FIELD).is_some();
+        if is_typing || target(event, PANEL).is_some() {
             return;
         }
-        match (closest(event.target(), HOVER_TRIGGER), self.trigger()) {
+        match (target(event, HOVER_TRIGGER), self.trigger()) {
             (Some(hovered), open) if Some(&hovered) != open.as_ref() => {
                 self.after(HOVER_DELAY, move || self.open(hovered, false));
             }
@@ -130,7 +135,8 @@ impl Flyout {
         let Some(panel) = self.panel.get_untracked() else {
             return;
         };
-        let Some((first, last)) = tab_ends(&panel) else {
+        let stops = panel.find_all("a[href], button, input, select, textarea, summary");
+        let Some((first, last)) = stops.first().zip(stops.last()) else {
             return;
         };
         let (edge, other_end) = if event.shift_key() {
@@ -138,15 +144,15 @@ impl Flyout {
         } else {
             (last, first)
         };
-        let focused = document().active_element();
+        let focused = focused();
         let on_panel = focused.as_ref() == Some(&panel) && event.shift_key();
-        if on_panel || focused.as_ref() == Some(&edge) {
+        if on_panel || focused.as_ref() == Some(edge) {
             event.prevent_default();
-            let _ = other_end.focus();
+            other_end.take_focus();
         }
     }
 
-    fn open(self, trigger: HtmlElement, pinned: bool) {
+    fn open(self, trigger: Element, pinned: bool) {
         let Some(panel) = self.panel.get_untracked() else {
             return;
         };
@@ -169,27 +175,25 @@ impl Flyout {
         }
     }
 
-    fn load(self, trigger: HtmlElement) {
+    fn load(self, trigger: Element) {
         self.content.set(LOADING.to_owned());
         self.fetch(trigger, FIRST_RETRY);
     }
 
-    fn fetch(self, trigger: HtmlElement, pause: Duration) {
-        spawn_local(async move {
-            let card = fetch_text(
-                &trigger.get_attribute("data-card").unwrap_or_default(),
-                trigger.get_attribute("data-ticket"),
-            )
-            .await;
+    fn fetch(self, trigger: Element, pause: Duration) {
+        spawn(async move {
+            let address = trigger.attribute("data-card").unwrap_or_default();
+            let answer = fetch(&address, None, trigger.attribute("data-ticket"));
+            let card = async { answer.await?.text().await }.await;
             if self.trigger().as_ref() != Some(&trigger) {
                 return;
             }
             let card = card.unwrap_or_else(|error| match error {
                 FetchError::SignedOut => SIGNED_OUT.to_owned(),
-                FetchError::Failed => FAILED.to_owned(),
+                _ => FAILED.to_owned(),
             });
             // New content would take the focus from the person using it.
-            let in_use = matches!(document().query_selector(FOCUSED_CONTENT), Ok(Some(_)));
+            let in_use = find(FOCUSED_CONTENT).is_some();
             if pause <= LAST_RETRY && (in_use || card.ends_with(ASK_AGAIN)) {
                 let again = move || self.fetch(trigger, pause * 2);
                 self.cancel_retry();
@@ -215,8 +219,8 @@ impl Flyout {
         };
         self.state.set_value(State::default());
         let _ = trigger.remove_attribute("aria-expanded");
-        if panel.contains(document().active_element().as_deref()) {
-            let _ = trigger.focus();
+        if panel.has_focus_within() {
+            trigger.take_focus();
         }
         let _ = panel.hide_popover();
     }
@@ -241,7 +245,7 @@ impl Flyout {
         );
     }
 
-    fn trigger(self) -> Option<HtmlElement> {
+    fn trigger(self) -> Option<Element> {
         self.state.read_value().trigger.as_deref().cloned()
     }
 
@@ -261,6 +265,6 @@ impl Flyout {
 }
 
 /// The person that a click or key press is meant for.
-fn activated(event: &web_sys::Event) -> Option<HtmlElement> {
-    closest(event.target(), CONTROL).filter(|control| control.has_attribute("data-card"))
+fn activated(event: &Event) -> Option<Element> {
+    target(event, CONTROL).filter(|control| control.has_attribute("data-card"))
 }
