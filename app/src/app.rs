@@ -10,7 +10,7 @@ use crate::{
     Feature, flows, pages,
     shell::{PageRequest, PageRoute},
     studio,
-    ui::Icon,
+    ui::IconName,
 };
 
 macro_rules! pages {
@@ -24,32 +24,32 @@ macro_rules! pages {
 }
 
 pages! {
-    HOME: "/" => pages::home::HomePage, with_server_data(), listed("Home", Icon::Home);
+    HOME: "/" => pages::home::HomePage, with_server_data(), listed("Home", IconName::Home);
     CUSTOMISE: "/home/customise" => pages::home::CustomisePage, with_server_data();
-    AGENDA: "/agenda" => pages::agenda::AgendaPage, moving_in_place(), listed("Agenda", Icon::Calendar);
-    MAIL: "/mail" => pages::mail::MailPage, moving_in_place(), listed("Mail", Icon::Mail);
-    PEOPLE: "/people" => pages::people::PeoplePage, moving_in_place(), listed("People", Icon::Person);
+    AGENDA: "/agenda" => pages::agenda::AgendaPage, moving_in_place(), listed("Agenda", IconName::Calendar);
+    MAIL: "/mail" => pages::mail::MailPage, moving_in_place(), listed("Mail", IconName::Mail);
+    PEOPLE: "/people" => pages::people::PeoplePage, moving_in_place(), listed("People", IconName::Person);
     PEOPLE_ON_ITEM: "/people/on-item" => pages::on_item::PeopleOnItemPage;
     PERSON: "/people/{key}" => pages::people::PersonPage;
-    GROUPS: "/groups" => pages::groups::GroupsPage, moving_in_place(), listed("Groups", Icon::Group);
+    GROUPS: "/groups" => pages::groups::GroupsPage, moving_in_place(), listed("Groups", IconName::Group);
     GROUP: "/groups/{id}" => pages::groups::GroupPage, moving_in_place();
     TASKS: "/tasks" => pages::tasks::TasksPage,
-        listed("Tasks", Icon::Done), listed_if(|cx| cx.has(Feature::Tasks));
+        listed("Tasks", IconName::Done), listed_if(|cx| cx.has(Feature::Tasks));
     SEARCH: "/search" => pages::search::SearchPage, moving_in_place();
     FLOWS: "/flows" => flows::FlowsPage, with_server_data(), holding_forms(), moving_in_place(),
-        listed("Flows", Icon::Flow), listed_if(|cx| cx.viewer.flows.are_configured());
+        listed("Flows", IconName::Flow), listed_if(|cx| cx.viewer.flows.are_configured());
     ALL_RUNS: "/flows/all" => flows::AllRunsPage, with_server_data(), holding_forms(), moving_in_place();
     FLOW_RUN: "/flows/runs/{id}" => flows::PanelPage, with_server_data(), holding_forms();
     FLOW_FORM: "/flows/{name}/form" => flows::PanelPage, with_server_data(), holding_forms();
     FLOW_START: "/flows/{name}/runs" => flows::PanelPage, with_server_data(), holding_forms();
     SITE_PAGE: "/p/{name}" => pages::site::SiteFolderPage;
     STUDIO: "/studio" => studio::OverviewPage, with_server_data(), holding_forms(),
-        listed("Studio", Icon::Studio);
+        listed("Studio", IconName::Studio);
     STUDIO_EDITOR: "/studio/edit" => studio::EditorPage, with_server_data(), holding_forms();
     STUDIO_HISTORY: "/studio/history" => studio::HistoryPage, with_server_data(), holding_forms();
     STUDIO_GROUPS: "/studio/groups" => studio::GroupLayersPage, with_server_data(), holding_forms();
     SETTINGS: "/settings" => pages::settings::SettingsPage, with_server_data(), holding_forms(),
-        listed("Settings", Icon::Settings);
+        listed("Settings", IconName::Settings);
 }
 
 /// It also runs without a request, when the server lists its routes.

@@ -12,7 +12,7 @@ use crate::{
     html::maybe,
     markup::{Attributes, Trace, render_pieces},
     pages::site::saved_card,
-    ui::{self, Icon},
+    ui::{self, IconName},
 };
 
 /// Key and label.
@@ -101,10 +101,9 @@ async fn draft_as_card(cx: Cx) -> Html {
         .find(|file| saved.draft == Some(format!("{}/{}", file.layer, file.name)));
     match draft.filter(|file| file.document.is_card()) {
         Some(file) => saved_card(cx.clone(), file.document.clone()).await,
-        None => ui::empty(
-            Icon::Document,
-            "This file is not a card",
-            "Content outside its templates would make it one, for the home page.",
-        ),
+        None => html! {
+            <ui::EmptyState icon=IconName::Document title="This file is not a card"
+                hint="Content outside its templates would make it one, for the home page." />
+        },
     }
 }

@@ -10,7 +10,7 @@ use crate::{
     Cx, Html,
     html::maybe,
     links,
-    ui::{Icon, icon},
+    ui::{Icon, IconName},
 };
 
 const TINTS: u32 = 8;
@@ -63,7 +63,9 @@ pub(crate) fn avatar(
     };
     let photo = address.map(|address| html! { <img src=address alt="" /> });
     let initials = person.initials();
-    let silhouette = initials.is_empty().then(|| icon(Icon::Person));
+    let silhouette = initials
+        .is_empty()
+        .then(|| html! { <Icon name=IconName::Person /> });
     html! {
         <span class=format!("db-avatar {class} {}", tint(person.name())) data-initials=initials>
             {maybe(silhouette)}
@@ -74,8 +76,8 @@ pub(crate) fn avatar(
 }
 
 /// A square for something that is not a person.
-pub(crate) fn tile(name: Option<&str>, symbol: Icon) -> Html {
-    html! { <span class=format!("db-avatar db-large db-tile {}", tint(name))>{icon(symbol)}</span> }
+pub(crate) fn tile(name: Option<&str>, symbol: IconName) -> Html {
+    html! { <span class=format!("db-avatar db-large db-tile {}", tint(name))><Icon name=symbol /></span> }
 }
 
 /// The same name has the same colour everywhere.

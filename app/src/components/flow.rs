@@ -9,7 +9,7 @@ use crate::{
     Cx, Html,
     flows::{Flow, form_link},
     markup::Attributes,
-    ui::{self, Icon, icon},
+    ui::{self, Icon, IconName},
 };
 
 /// Of the link, which carries the preset input. Proxies commonly refuse more than 8 KB.
@@ -82,11 +82,10 @@ fn button(cx: &Cx, flow: &Flow, attributes: &Attributes) -> Html {
     let preset = attributes.json("input").filter(|input| input.is_object());
     let href = form_link(&flow.name).with_some("input", preset).href();
     if href.len() > LONGEST_LINK {
-        return ui::empty(
-            Icon::Warning,
-            format!("The input for “{}” is too long", flow.title),
-            "A template may preset 6,000 characters, once encoded for an address. Pass an id in place of long text.",
-        );
+        return html! {
+            <ui::EmptyState icon=IconName::Warning title=format!("The input for “{}” is too long", flow.title)
+                hint="A template may preset 6,000 characters, once encoded for an address. Pass an id in place of long text." />
+        };
     }
     let has_templates = ["progress", "result", "error"]
         .into_iter()
@@ -101,7 +100,7 @@ fn button(cx: &Cx, flow: &Flow, attributes: &Attributes) -> Html {
         .unwrap_or_else(|| flow.title.clone());
     html! {
         <a class=class href=href data-flow=flow.name.clone() data-flow-ticket=ticket.flatten() aria-haspopup="dialog">
-            {icon(Icon::Flow)} <span>{label}</span>
+            <Icon name=IconName::Flow /> <span>{label}</span>
         </a>
     }
 }

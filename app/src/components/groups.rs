@@ -1,12 +1,12 @@
 use dayboard_graph::model::{Group, Resource};
 
 use super::{avatar::tile, person::UNNAMED};
-use crate::{Html, app::GROUP, ui::Icon};
+use crate::{Html, app::GROUP, ui::IconName};
 
 pub(crate) fn group_list(groups: &[Resource<Group>]) -> Html {
     let items = groups.iter().map(|group| {
         let about = group.description.as_deref().unwrap_or(kind(group));
-        html! { <li>{entry(Icon::Group, group.display_name.as_deref(), about, page(group.id.as_deref()))}</li> }
+        html! { <li>{entry(IconName::Group, group.display_name.as_deref(), about, page(group.id.as_deref()))}</li> }
     });
     html! { <ul class="db-entries">{items.collect::<Html>()}</ul> }
 }
@@ -25,7 +25,12 @@ pub(crate) fn kind(group: &Group) -> &'static str {
 }
 
 /// A directory object that is not a person, laid out like one.
-pub(crate) fn entry(symbol: Icon, name: Option<&str>, about: &str, href: Option<String>) -> Html {
+pub(crate) fn entry(
+    symbol: IconName,
+    name: Option<&str>,
+    about: &str,
+    href: Option<String>,
+) -> Html {
     let content = html! {
         {tile(name, symbol)}
         <span class="db-person-lines">

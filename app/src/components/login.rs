@@ -19,7 +19,7 @@ use crate::{
     Cx, Html,
     app::PERSON,
     markup::{Attributes, LOADING, When},
-    ui::{Icon, icon},
+    ui::{Icon, IconName},
 };
 
 pub(crate) static DECLARATION: Declaration = Declaration {
@@ -178,10 +178,10 @@ async fn commands(cx: &Cx) -> Html {
         // The function itself lives in the browser.
         Some(part) => part.render([("handleSignOut", Value::Undefined)]).await,
         None => html! {
-            <a class="db-account-command" href=PERSON.link_to(&cx.viewer.id).href()>{icon(Icon::Person)} "My profile"</a>
-            <a class="db-account-command" href="/auth/login?prompt=select_account">{icon(Icon::Switch)} "Switch account"</a>
+            <a class="db-account-command" href=PERSON.link_to(&cx.viewer.id).href()><Icon name=IconName::Person /> "My profile"</a>
+            <a class="db-account-command" href="/auth/login?prompt=select_account"><Icon name=IconName::Switch /> "Switch account"</a>
             <form method="post" action="/auth/logout">
-                <button class="db-account-command" type="submit">{icon(Icon::SignOut)} "Sign out"</button>
+                <button class="db-account-command" type="submit"><Icon name=IconName::SignOut /> "Sign out"</button>
                 {cx.account_field()}
             </form>
         },

@@ -20,7 +20,7 @@ use crate::{
     html::{maybe, together},
     links::Link,
     markup::{Attributes, ERROR, LOADING, NO_DATA, When, json_of_all},
-    ui::{self, Icon, Subject, labelled_icon},
+    ui::{self, Icon, IconName, Subject},
 };
 
 const DEFAULT_SHOWN: usize = 10;
@@ -96,11 +96,10 @@ pub(crate) async fn render(cx: Cx, props: MailProps<'_>) -> Html {
                 && props.query.search.is_some()
                 && cx.part("error").is_none() =>
         {
-            ui::empty(
-                Icon::Search,
-                "Outlook could not read this search",
-                "Try plain words, without punctuation.",
-            )
+            html! {
+                <ui::EmptyState icon=IconName::Search title="Outlook could not read this search"
+                    hint="Try plain words, without punctuation." />
+            }
         }
         (Err(error), _) => cx.failure(Subject::MAIL, &error).await,
         (Ok(page), _) if page.items.is_empty() || !cx.afford(page.items.len()) => {
@@ -133,21 +132,16 @@ pub(crate) async fn render(cx: Cx, props: MailProps<'_>) -> Html {
 
 fn no_mail(query: MailQuery<'_>) -> Html {
     match query.search {
-        Some(text) => ui::empty(
-            Icon::Search,
-            format!("No mail matches “{text}”"),
-            "Try other words, or another folder.",
-        ),
-        None if query.unread_only => ui::empty(
-            Icon::Done,
-            "No unread mail",
-            "You have read everything in this folder.",
-        ),
-        None => ui::empty(
-            Icon::Inbox,
-            "No mail here",
-            "Messages will show here when there are some.",
-        ),
+        Some(text) => html! {
+            <ui::EmptyState icon=IconName::Search title=format!("No mail matches “{text}”")
+                hint="Try other words, or another folder." />
+        },
+        None if query.unread_only => html! {
+            <ui::EmptyState icon=IconName::Done title="No unread mail" hint="You have read everything in this folder." />
+        },
+        None => html! {
+            <ui::EmptyState icon=IconName::Inbox title="No mail here" hint="Messages will show here when there are some." />
+        },
     }
 }
 
@@ -196,8 +190,8 @@ async fn row(
                 {message.is_unread().then(|| view! { <span class="db-visually-hidden">"Unread: "</span> })}
                 <span class="db-message-from"><bdi>{name}</bdi></span>
                 <span class="db-message-marks">
-                    {maybe((message.importance.as_deref() == Some("high")).then(|| labelled_icon(Icon::Important, "High importance")))}
-                    {maybe(message.has_attachments.then(|| labelled_icon(Icon::Attach, "Has attachments")))}
+                    {(message.importance.as_deref() == Some("high")).then(|| view! { <Icon name=IconName::Important label="High importance" /> })}
+                    {message.has_attachments.then(|| view! { <Icon name=IconName::Attach label="Has attachments" /> })}
                     {received(cx, formats, message)}
                 </span>
                 <span class="db-message-subject"><bdi>{subject(message)}</bdi></span>

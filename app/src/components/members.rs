@@ -16,7 +16,7 @@ use crate::{
     Cx, Html,
     html::together,
     markup::{Attributes, ERROR, LOADING, NO_DATA, json_of_all},
-    ui::{self, Icon, Subject},
+    ui::{self, IconName, Subject},
 };
 
 const DEFAULT_SHOWN: usize = 60;
@@ -104,11 +104,10 @@ pub(crate) async fn render(cx: Cx, group_id: &str, membership: Membership, windo
 }
 
 fn nobody() -> Html {
-    ui::empty(
-        Icon::Group,
-        "No members to show",
-        "The group is empty, or its list ends before this page.",
-    )
+    html! {
+        <ui::EmptyState icon=IconName::Group title="No members to show"
+            hint="The group is empty, or its list ends before this page." />
+    }
 }
 
 async fn item(cx: &Cx, member: &Resource<Member>) -> Html {
@@ -127,7 +126,9 @@ async fn built_in(cx: &Cx, member: &Resource<Member>) -> Html {
     let name = member.display_name.as_deref();
     match (member.kind(), Resource::from_json(member.json().clone())) {
         (MemberKind::User, Ok(user)) => person(cx, role::MEMBER, user, PersonView::TWO_LINES).await,
-        (MemberKind::Contact, _) if name.is_none() => entry(Icon::Person, None, "Contact", None),
+        (MemberKind::Contact, _) if name.is_none() => {
+            entry(IconName::Person, None, "Contact", None)
+        }
         (MemberKind::Contact, Ok(contact)) => {
             person(
                 cx,
@@ -141,7 +142,7 @@ async fn built_in(cx: &Cx, member: &Resource<Member>) -> Html {
             .await
         }
         (MemberKind::Group, _) => entry(
-            Icon::Group,
+            IconName::Group,
             name,
             "Group",
             groups::page(member.id.as_deref()),
@@ -151,9 +152,9 @@ async fn built_in(cx: &Cx, member: &Resource<Member>) -> Html {
                 .operating_system
                 .as_ref()
                 .map_or("Device".into(), |system| format!("Device · {system}"));
-            entry(Icon::Device, name, &about, None)
+            entry(IconName::Device, name, &about, None)
         }
-        (MemberKind::Application, _) => entry(Icon::App, name, "Application", None),
-        _ => entry(Icon::App, name, "Directory object", None),
+        (MemberKind::Application, _) => entry(IconName::App, name, "Application", None),
+        _ => entry(IconName::App, name, "Directory object", None),
     }
 }

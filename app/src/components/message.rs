@@ -15,7 +15,7 @@ use crate::{
     Cx, Html,
     html::{maybe, together},
     links,
-    ui::{self, Icon, Subject, external_link, icon},
+    ui::{self, ExternalLink, Icon, IconName, Subject},
 };
 
 const RECIPIENTS_SHOWN: usize = 12;
@@ -41,15 +41,13 @@ pub(crate) async fn reading_view(cx: &Cx, id: &str) -> Html {
         <time class="db-quiet" datetime=instant.to_string()>{formats.instant(instant, DateStyle::DateAndTime)}</time>
     });
     let in_outlook = links::from_data(message.web_link.as_deref()).map(|href| {
-        external_link(
-            href,
-            "db-button",
-            html! { {icon(Icon::Open)} "Open in Outlook" },
-        )
+        html! {
+            <ExternalLink href=href class="db-button"><Icon name=IconName::Open /> "Open in Outlook"</ExternalLink>
+        }
     });
     let attachments = message.has_attachments.then(|| {
         note(
-            Icon::Attach,
+            IconName::Attach,
             "This message has attachments. Open it in Outlook to get them.",
         )
     });
@@ -98,15 +96,15 @@ fn body(body: &Body) -> Html {
     }
     let Some(clean) = sanitise(&body.content) else {
         return note(
-            Icon::Warning,
+            IconName::Warning,
             "This message is too large or too complex to show here (over 2 MB, 50,000 elements or 256 levels). Open it in Outlook.",
         );
     };
     let blocked = (clean.images_blocked > 0)
-        .then(|| note(Icon::ImageOff, "Pictures are blocked, so the sender cannot tell that you read this. Outlook can show them."));
+        .then(|| note(IconName::ImageOff, "Pictures are blocked, so the sender cannot tell that you read this. Outlook can show them."));
     html! { {maybe(blocked)} <div class="db-mail-body db-authored" dir="auto" tabindex="0" role="group" aria-label="Message text">{Html::trusted(clean.html)}</div> }
 }
 
-fn note(symbol: Icon, text: &'static str) -> Html {
-    html! { <p class="db-note">{icon(symbol)} {text}</p> }
+fn note(symbol: IconName, text: &'static str) -> Html {
+    html! { <p class="db-note"><Icon name=symbol /> {text}</p> }
 }

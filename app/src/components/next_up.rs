@@ -11,7 +11,7 @@ use jiff::Timestamp;
 use super::agenda::{Range, event, nearby_day};
 use crate::{
     Cx, Html,
-    ui::{self, Icon, Subject},
+    ui::{self, IconName, Subject},
 };
 
 pub(crate) async fn next_up(cx: &Cx, range: Range) -> Html {
@@ -25,11 +25,9 @@ pub(crate) async fn next_up(cx: &Cx, range: Range) -> Html {
     };
     let found = model::next_up(&events, cx.now).and_then(|event| Some((event, event.span()?)));
     let Some((next, EventSpan::Timed { start, end })) = found else {
-        return ui::empty(
-            Icon::Done,
-            "No meetings ahead",
-            "Your next few days are clear.",
-        );
+        return html! {
+            <ui::EmptyState icon=IconName::Done title="No meetings ahead" hint="Your next few days are clear." />
+        };
     };
     let time = |instant| formats.instant(instant, DateStyle::Time);
     let attendees = event::attendees(cx, next, false).await;

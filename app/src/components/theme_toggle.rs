@@ -5,7 +5,7 @@ use dayboard_template::{Attribute, AttributeKind::Choice, Declaration};
 use crate::{
     Cx, Html,
     markup::Attributes,
-    ui::{Icon, icon},
+    ui::{Icon, IconName},
 };
 
 pub(crate) static DECLARATION: Declaration = Declaration {
@@ -31,8 +31,8 @@ pub(crate) async fn from_markup(cx: Cx, attributes: Attributes) -> Html {
     let mode = Some(attributes.choice("mode")).filter(|mode| mode == "light" || mode == "dark");
     cx.element(html! {
         <form class="db-theme-toggle" method="post" action="/settings/theme" data-mode=mode>
-            <button class="db-button" name="theme" value="dark">{icon(Icon::Moon)} "Dark theme"</button>
-            <button class="db-button" name="theme" value="light">{icon(Icon::Sun)} "Light theme"</button>
+            <button class="db-button" name="theme" value="dark"><Icon name=IconName::Moon /> "Dark theme"</button>
+            <button class="db-button" name="theme" value="light"><Icon name=IconName::Sun /> "Light theme"</button>
             {cx.account_field()}
         </form>
     })

@@ -13,7 +13,7 @@ use crate::{
     links::Link,
     markup::Ticket,
     shell::{Card, Page, PageError, PageRequest},
-    ui::{self, Icon, icon, skeleton},
+    ui::{self, Icon, IconName, Skeleton},
 };
 
 pub enum Panel {
@@ -116,10 +116,10 @@ impl History {
     fn pager(&self, path: &'static str) -> Html {
         let to = |page: u32| Link::to(path).with("page", page).href();
         let newer = (self.page > 1).then(|| html! {
-            <a class="db-button" rel="prev" href=to(self.page - 1)>{icon(Icon::Previous)} "Newer"</a>
+            <a class="db-button" rel="prev" href=to(self.page - 1)><Icon name=IconName::Previous /> "Newer"</a>
         });
         let older = self.more.then(|| html! {
-            <a class="db-button" rel="next" href=to(self.page + 1)>"Older" {icon(Icon::Next)}</a>
+            <a class="db-button" rel="next" href=to(self.page + 1)>"Older" <Icon name=IconName::Next /></a>
         });
         maybe((self.page > 1 || self.more).then(|| {
             html! { <nav class="db-pager" aria-label="Pages">{maybe(newer)} {maybe(older)}</nav> }
@@ -129,11 +129,9 @@ impl History {
     /// `describe` gives a row's first line.
     async fn list(self, cx: Cx, path: &'static str, describe: fn(&Run) -> Html) -> Html {
         if self.runs.is_empty() {
-            let empty = ui::empty(
-                Icon::Clock,
-                "No runs here",
-                "A run is listed as soon as it starts.",
-            );
+            let empty = html! {
+                <ui::EmptyState icon=IconName::Clock title="No runs here" hint="A run is listed as soon as it starts." />
+            };
             return html! { {empty} {self.pager(path)} };
         }
         let formats = cx.formats().await;
@@ -162,8 +160,8 @@ pub fn FlowsPage() -> Result<impl IntoView, PageError> {
         <Page title="Flows">
             <div class="db-page db-narrow">
                 <div class="db-page-title"><h1>"Flows"</h1> {all}</div>
-                <Titled id="flows-available" title="Start a flow"><Card shows="" fallback=skeleton(3) load=available /></Titled>
-                <Titled id="flows-runs" title="Your runs"><Card fallback=skeleton(3) load=runs /></Titled>
+                <Titled id="flows-available" title="Start a flow"><Card shows="" fallback=|| view! { <Skeleton rows=3 /> } load=available /></Titled>
+                <Titled id="flows-runs" title="Your runs"><Card fallback=|| view! { <Skeleton rows=3 /> } load=runs /></Titled>
             </div>
         </Page>
     })
@@ -183,7 +181,7 @@ pub fn AllRunsPage() -> Result<impl IntoView, PageError> {
         <Page title="Everyone’s runs">
             <div class="db-page db-narrow">
                 <div class="db-page-title"><h1>"Everyone’s runs"</h1> <a class="db-button" href=FLOWS.path>"All flows"</a></div>
-                <Titled id="flows-runs" title="Who ran what"><Card fallback=skeleton(6) load=runs /></Titled>
+                <Titled id="flows-runs" title="Who ran what"><Card fallback=|| view! { <Skeleton rows=6 /> } load=runs /></Titled>
             </div>
         </Page>
     })
@@ -201,11 +199,10 @@ fn Titled(id: &'static str, title: &'static str, children: Children) -> impl Int
 async fn available(cx: Cx) -> Html {
     let flows = cx.viewer.flows.all().await;
     if flows.is_empty() {
-        return ui::empty(
-            Icon::Flow,
-            "No flows for you",
-            "Your IT team chooses who may run each flow.",
-        );
+        return html! {
+            <ui::EmptyState icon=IconName::Flow title="No flows for you"
+                hint="Your IT team chooses who may run each flow." />
+        };
     }
     let rows = flows.iter().map(|one| {
         let description = one.description.clone();

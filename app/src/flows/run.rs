@@ -10,7 +10,7 @@ use super::{
 use crate::{
     Cx, Html,
     html::maybe,
-    ui::{Icon, icon},
+    ui::{Icon, IconName},
 };
 
 impl Run {
@@ -32,12 +32,12 @@ impl RunState {
 
     pub(super) fn badge(self) -> Html {
         let (symbol, label) = match self {
-            Self::Starting | Self::Running => (Icon::Clock, "Running"),
-            Self::Completed => (Icon::Done, "Completed"),
-            Self::Failed => (Icon::Warning, "Failed"),
-            Self::Unknown => (Icon::Warning, "Outcome unknown"),
+            Self::Starting | Self::Running => (IconName::Clock, "Running"),
+            Self::Completed => (IconName::Done, "Completed"),
+            Self::Failed => (IconName::Warning, "Failed"),
+            Self::Unknown => (IconName::Warning, "Outcome unknown"),
         };
-        html! { <p class=format!("db-run-state db-run-{}", self.name())>{icon(symbol)} <span>{label}</span></p> }
+        html! { <p class=format!("db-run-state db-run-{}", self.name())><Icon name=symbol /> <span>{label}</span></p> }
     }
 }
 

@@ -7,7 +7,7 @@ use crate::{
     app::{AGENDA, SETTINGS},
     components::agenda::{self, Range, Size, Start},
     shell::{Card, Page, PageError, PageRequest, age_button},
-    ui::{Icon, icon, skeleton},
+    ui::{Icon, IconName, Skeleton},
 };
 
 const DAYS: u16 = 7;
@@ -27,7 +27,7 @@ pub fn AgendaPage() -> Result<impl IntoView, PageError> {
                     <div class="db-title-with-age"><h1>"Agenda"</h1> {age_button("days", "Agenda")}</div>
                     <Card live="controls" load=move |cx| controls(cx, range) />
                 </div>
-                <div class="db-card db-agenda-days"><Card live="days" fallback=skeleton(10) load=days /></div>
+                <div class="db-card db-agenda-days"><Card live="days" fallback=|| view! { <Skeleton rows=10 /> } load=days /></div>
             </div>
         </Page>
     })
@@ -48,9 +48,9 @@ async fn controls(cx: Cx, range: Range) -> Html {
     html! {
         <p class="db-quiet db-dotted" data-summary=shown.clone()><span>{shown.clone()}</span> <a class="db-plain" href=SETTINGS.path>{zone}</a></p>
         <div class="db-actions">
-            <a class="db-button db-square" href=step(-week) aria-label="Earlier" title="Earlier">{icon(Icon::Previous)}</a>
+            <a class="db-button db-square" href=step(-week) aria-label="Earlier" title="Earlier"><Icon name=IconName::Previous /></a>
             <a class="db-button" href=AGENDA.path>"Today"</a>
-            <a class="db-button db-square" href=step(week) aria-label="Later" title="Later">{icon(Icon::Next)}</a>
+            <a class="db-button db-square" href=step(week) aria-label="Later" title="Later"><Icon name=IconName::Next /></a>
             <form class="db-actions" action=AGENDA.path>
                 <input type="date" name="date" value=first.to_string() min="1900-01-01" max="2999-12-31" aria-label="Date" required />
                 <button class="db-button" type="submit">"Go"</button>

@@ -16,7 +16,7 @@ use crate::{
     links::Link,
     params::Paging,
     shell::{Card, Page, PageError, PageRequest},
-    ui::{self, Icon, SearchForm, Subject, Tabs, skeleton},
+    ui::{self, IconName, SearchForm, Skeleton, Subject, Tabs},
 };
 
 const PAGE_SIZE: usize = 60;
@@ -30,7 +30,7 @@ pub fn GroupsPage() -> Result<impl IntoView, PageError> {
         .as_ref()
         .map_or("Your groups".into(), |text| format!("Results for “{text}”"));
     let form = view! { <SearchForm page=&GROUPS label="Search all groups" text=search.clone() /> };
-    let list = view! { <Card fallback=skeleton(6) load=move |cx| list(cx, search, paging) /> };
+    let list = view! { <Card fallback=|| view! { <Skeleton rows=6 /> } load=move |cx| list(cx, search, paging) /> };
     let content = view! {
         <div class="db-page">
             <div class="db-page-title"><h1>"Groups"</h1> {form}</div>
@@ -53,23 +53,20 @@ async fn list(cx: Cx, search: Option<String>, paging: Paging) -> Html {
     };
     let list = match search {
         None => own_groups(&cx, &page.items),
-        Some(_) if page.items.is_empty() => ui::empty(
-            Icon::Search,
-            "No group found",
-            "Search matches the start of words. Try fewer letters.",
-        ),
+        Some(_) if page.items.is_empty() => html! {
+            <ui::EmptyState icon=IconName::Search title="No group found"
+                hint="Search matches the start of words. Try fewer letters." />
+        },
         Some(_) => group_list(&page.items),
     };
-    html! { {list} {ui::pager(formats, &GROUPS.link().with_some("q", search), paging, &page)} }
+    html! { {list} <ui::Pager formats=formats list=GROUPS.link().with_some("q", search) paging=paging page=&page /> }
 }
 
 pub(super) fn own_groups(cx: &Cx, groups: &[Resource<Group>]) -> Html {
     if groups.is_empty() {
-        ui::empty(
-            Icon::Group,
-            "No groups to show",
-            "Groups that you join will show here.",
-        )
+        html! {
+            <ui::EmptyState icon=IconName::Group title="No groups to show" hint="Groups that you join will show here." />
+        }
     } else if groups.iter().all(|group| group.display_name.is_none()) {
         // Without the permission Graph still answers 200, with nothing but ids.
         ui::problem(cx, Subject::GROUPS, &ErrorKind::Forbidden.into())
@@ -91,10 +88,8 @@ pub fn GroupPage() -> Result<impl IntoView, PageError> {
         ("Including nested", members_link(&id, true), nested),
     ];
     let described = id.clone();
-    let about =
-        view! { <Card shows=id.clone() fallback=skeleton(1) load=|cx| about(cx, described) /> };
-    let members =
-        view! { <Card fallback=skeleton(8) load=move |cx| members(cx, id, nested, paging) /> };
+    let about = view! { <Card shows=id.clone() fallback=|| view! { <Skeleton rows=1 /> } load=|cx| about(cx, described) /> };
+    let members = view! { <Card fallback=|| view! { <Skeleton rows=8 /> } load=move |cx| members(cx, id, nested, paging) /> };
     let content = view! {
         <div class="db-page">
             <div class="db-group-title">{about}</div>
@@ -118,7 +113,7 @@ async fn about(cx: Cx, id: String) -> Html {
         |address| html! { <a href=Link::item("mailto:", &address).href()>{address.clone()}</a> },
     );
     html! {
-        {tile(Some(&name), Icon::Group)}
+        {tile(Some(&name), IconName::Group)}
         <div>
             <h1 data-page-title=name.clone()><bdi>{name.clone()}</bdi></h1>
             <p class="db-quiet db-dotted">
@@ -149,6 +144,10 @@ async fn members(cx: Cx, id: String, nested: bool, paging: Paging) -> Html {
         cx.formats(),
     )
     .await;
-    let pager = page.map(|page| ui::pager(formats, &members_link(&id, nested), paging, &page));
+    let pager = page.map(|page| {
+        html! {
+            <ui::Pager formats=formats list=members_link(&id, nested) paging=paging page=&page />
+        }
+    });
     html! { {list} {pager.unwrap_or_default()} }
 }

@@ -16,7 +16,7 @@ use crate::{
     links::Link,
     params::Paging,
     shell::{Card, Page, PageError, PageRequest},
-    ui::{self, Icon, SearchForm, Tabs, icon, skeleton},
+    ui::{self, Icon, IconName, SearchForm, Skeleton, Tabs},
 };
 
 const PAGE_SIZE: usize = 25;
@@ -59,21 +59,21 @@ pub fn MailPage() -> Result<impl IntoView, PageError> {
     let (folder, listed) = (selection.folder.clone(), selection.clone());
     let folders =
         view! { <Card shows=folder.clone().unwrap_or_default() load=|cx| folders(cx, folder) /> };
-    let list = view! { <Card shows=selection.this_page().href() fallback=skeleton(10) load=|cx| list(cx, listed) /> };
+    let list = view! { <Card shows=selection.this_page().href() fallback=|| view! { <Skeleton rows=10 /> } load=|cx| list(cx, listed) /> };
     let may_send = cx.has(Feature::SendMail);
     let is_writing = may_send && params.flag("new");
     let reading = match selection.open.clone() {
         Some(id) => {
             let shows = id.clone();
             let message = async move |cx: Cx| reading_view(&cx, &id).await;
-            view! { <Card shows=shows fallback=skeleton(3) load=message /> }.into_any()
+            view! { <Card shows=shows fallback=|| view! { <Skeleton rows=3 /> } load=message /> }
+                .into_any()
         }
         None if is_writing => new_mail(cx).into_any(),
-        None => ui::empty(
-            Icon::Mail,
-            "Pick a message to read",
-            "Reading it here does not mark it as read.",
-        )
+        None => html! {
+            <ui::EmptyState icon=IconName::Mail title="Pick a message to read"
+                hint="Reading it here does not mark it as read." />
+        }
         .into_any(),
     };
     let kept = [
@@ -95,7 +95,7 @@ pub fn MailPage() -> Result<impl IntoView, PageError> {
             <nav class="db-mail-folders" aria-label="Folders">{folders}</nav>
             <section class="db-card db-mail-list" aria-label="Messages"><Tabs label="Filter" choices=filters /> <div class="db-card-body">{list}</div></section>
             <section class="db-card db-mail-reading" aria-label="Reading pane">
-                <a class="db-back" href=selection.this_page().href()>{icon(Icon::Back)} "Back to the list"</a>
+                <a class="db-back" href=selection.this_page().href()><Icon name=IconName::Back /> "Back to the list"</a>
                 {reading}
             </section>
         </div>
@@ -120,12 +120,9 @@ async fn list(cx: Cx, selection: Selection) -> Html {
     // The loader already holds this reply.
     let (page, formats) = join(cx.graph.messages(query, window), cx.formats()).await;
     let pager = page.map(|page| {
-        ui::pager(
-            formats,
-            &selection.first_page(query.unread_only),
-            selection.paging,
-            &page,
-        )
+        html! {
+            <ui::Pager formats=formats list=selection.first_page(query.unread_only) paging=selection.paging page=&page />
+        }
     });
     html! { {messages} {pager.unwrap_or_default()} }
 }

@@ -11,7 +11,7 @@ use crate::{
     Cx, Html,
     app::MAIL,
     html::together,
-    ui::{Icon, icon},
+    ui::{Icon, IconName},
 };
 
 /// Each level costs a round trip.
@@ -79,7 +79,7 @@ impl Tree<'_> {
         html! {
             <li>
                 <a href=MAIL.link().with_some("folder", id).href() aria-current=(id == self.current).then_some("true")>
-                    {icon(if id == self.inbox { Icon::Inbox } else { Icon::Folder })}
+                    <Icon name={if id == self.inbox { IconName::Inbox } else { IconName::Folder }} />
                     <bdi>{folder.display_name.clone()}</bdi>
                     {unread.map(|count| view! { <span class="db-unread-count">{count} <span class="db-visually-hidden">" unread"</span></span> })}
                 </a>

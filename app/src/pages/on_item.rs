@@ -15,7 +15,7 @@ use crate::{
     html::maybe,
     markup::Attributes,
     shell::{Card, Page, PageError, PageRequest},
-    ui::{self, Icon, skeleton},
+    ui::{self, IconName, Skeleton},
 };
 
 /// `public/embed-office.js` names no more than this, and counts the rest in `more`.
@@ -56,7 +56,7 @@ pub fn PeopleOnItemPage() -> Result<impl IntoView, PageError> {
     let nobody = from.is_none() && lists.iter().all(|(_, people)| people.is_empty());
     let nobody = nobody.then(|| {
         let hint = "Select a message, or add a recipient, to see who is on it.";
-        html! { <div class="db-card">{ui::empty(Icon::Person, "Nobody to show", hint)}</div> }
+        html! { <div class="db-card"><ui::EmptyState icon=IconName::Person title="Nobody to show" hint=hint /></div> }
     });
     let sender = from.map(|from| {
         let props = CardProps {
@@ -71,11 +71,12 @@ pub fn PeopleOnItemPage() -> Result<impl IntoView, PageError> {
             let cx = cx.child(&person::DECLARATION, from_role);
             person_card::flyout(cx, props, &Attributes::default()).await
         };
-        view! { <section class="db-card" aria-label=from_label>{heading(from_label)} <Card fallback=skeleton(4) load=card /></section> }
+        view! { <section class="db-card" aria-label=from_label>{heading(from_label)} <Card fallback=|| view! { <Skeleton rows=4 /> } load=card /></section> }
     });
     let mut recipients = Vec::new();
     for (label, people) in lists.into_iter().filter(|(_, people)| !people.is_empty()) {
-        let fallback = skeleton(people.len().min(4));
+        let rows = people.len().min(4);
+        let fallback = move || view! { <Skeleton rows=rows /> };
         let list =
             async move |cx: Cx| people_list(&cx, to_role, &people, PersonView::TWO_LINES).await;
         recipients.push(view! {

@@ -14,7 +14,7 @@ use crate::{
     markup::Ticket,
     params::Paging,
     shell::{Card, Page, PageError, PageRequest},
-    ui::{self, Icon, SearchForm, Subject, skeleton},
+    ui::{self, IconName, SearchForm, Skeleton, Subject},
 };
 
 const PAGE_SIZE: usize = 48;
@@ -38,7 +38,7 @@ pub fn PeoplePage() -> Result<impl IntoView, PageError> {
     let content = view! {
         <div class="db-page">
             <div class="db-page-title"><h1>"People"</h1> {form}</div>
-            <section class="db-card db-directory"><div class="db-card-title"><h2>{title}</h2></div> <Card fallback=skeleton(6) load=list /></section>
+            <section class="db-card db-directory"><div class="db-card-title"><h2>{title}</h2></div> <Card fallback=|| view! { <Skeleton rows=6 /> } load=list /></section>
         </div>
     };
     Ok(view! { <Page title="People">{content}</Page> })
@@ -46,11 +46,9 @@ pub fn PeoplePage() -> Result<impl IntoView, PageError> {
 
 pub(super) async fn colleagues(cx: &Cx, most: usize, view: PersonView) -> Html {
     match cx.graph.relevant_people(&cx.viewer.id).await {
-        Ok(people) if people.is_empty() => ui::empty(
-            Icon::Person,
-            "Nobody here yet",
-            "People you mail and meet will show here.",
-        ),
+        Ok(people) if people.is_empty() => html! {
+            <ui::EmptyState icon=IconName::Person title="Nobody here yet" hint="People you mail and meet will show here." />
+        },
         Ok(people) => people_list(cx, role::NONE, &people[..most.min(people.len())], view).await,
         Err(error) => ui::problem(cx, Subject::COLLEAGUES, &error),
     }
@@ -63,14 +61,13 @@ async fn results(cx: &Cx, text: &str, paging: Paging) -> Html {
             (Err(error), _) => return ui::problem(cx, Subject::DIRECTORY, &error),
         };
     let list = match page.items.is_empty() {
-        true => ui::empty(
-            Icon::Search,
-            "Nobody found",
-            "Search matches the start of a name or address. Try fewer letters.",
-        ),
+        true => html! {
+            <ui::EmptyState icon=IconName::Search title="Nobody found"
+                hint="Search matches the start of a name or address. Try fewer letters." />
+        },
         false => people_list(cx, role::NONE, &page.items, PersonView::THREE_LINES).await,
     };
-    html! { {list} {ui::pager(formats, &PEOPLE.link().with("q", text), paging, &page)} }
+    html! { {list} <ui::Pager formats=formats list=PEOPLE.link().with("q", text) paging=paging page=&page /> }
 }
 
 #[component]
@@ -81,7 +78,7 @@ pub fn PersonPage() -> Result<impl IntoView, PageError> {
     let card = |cx: Cx| person_card::render(cx.child(&person_card::DECLARATION, role::NONE), props);
     Ok(view! {
         <Page title="Person">
-            <div class="db-page db-narrow"><Card fallback=skeleton(4) load=card /></div>
+            <div class="db-page db-narrow"><Card fallback=|| view! { <Skeleton rows=4 /> } load=card /></div>
         </Page>
     })
 }

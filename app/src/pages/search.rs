@@ -19,7 +19,7 @@ use crate::{
     markup::Ticket,
     params::Paging,
     shell::{Card, Page, PageError, PageRequest},
-    ui::{self, Icon, SearchForm, Subject, skeleton},
+    ui::{self, IconName, SearchForm, Skeleton, Subject},
 };
 
 const IN_OVERVIEW: usize = 5;
@@ -67,7 +67,7 @@ pub fn SearchPage() -> Result<impl IntoView, PageError> {
     let form = view! { <SearchForm page=&SEARCH label="Search everything" text=text.clone() /> };
     let Some(text) = text else {
         let hint = "Type a name, a subject or a few words.";
-        let start = ui::empty(Icon::Search, "What are you looking for?", hint);
+        let start = html! { <ui::EmptyState icon=IconName::Search title="What are you looking for?" hint=hint /> };
         let content = view! {
             <div class="db-page db-search-page">
                 <div class="db-page-title"><h1>"Search"</h1> {form}</div>
@@ -86,7 +86,7 @@ pub fn SearchPage() -> Result<impl IntoView, PageError> {
             is_overview,
         };
         let list = async move |cx: Cx| Box::pin(listing.of(&cx, kind)).await;
-        view! { <section class="db-card" aria-label=title><div class="db-card-title"><h2>{title}</h2></div> <Card fallback=skeleton(3) load=list /></section> }
+        view! { <section class="db-card" aria-label=title><div class="db-card-title"><h2>{title}</h2></div> <Card fallback=|| view! { <Skeleton rows=3 /> } load=list /></section> }
     });
     let sections = sections.collect_view();
     let back = (!is_overview).then(|| html! { <a href=all.href()>"All results"</a> });
@@ -184,7 +184,9 @@ impl Listing {
                 let label = format!("More {}", self.name);
                 html! { <a class="db-card-more" href=self.address.clone().href()>{label}</a> }
             })),
-            false => ui::pager(cx.formats().await, &self.address, self.paging, page),
+            false => {
+                html! { <ui::Pager formats=cx.formats().await list=self.address.clone() paging=self.paging page=page /> }
+            }
         };
         html! { {list} {more} }
     }

@@ -8,7 +8,7 @@ use crate::{
     Cx, Html,
     html::maybe,
     shell::{Card, PageRequest},
-    ui::{Icon, icon},
+    ui::{Icon, IconName},
 };
 
 #[component]
@@ -17,7 +17,7 @@ pub(super) fn Sessions(sessions: Vec<OpenSession>) -> impl IntoView {
     let (cx, params) = (&request.cx, &request.params);
     let rows = sessions.into_iter().map(|one| row(cx, one)).collect_view();
     let ended = params.flag("ended").then(
-        || html! { <p class="db-confirmation" role="status">{icon(Icon::Done)} "Session ended"</p> },
+        || html! { <p class="db-confirmation" role="status"><Icon name=IconName::Done /> "Session ended"</p> },
     );
     view! {
         <section id="sessions" class="db-card db-sessions" aria-labelledby="sessions-title">
@@ -53,8 +53,8 @@ fn row(cx: &Cx, session: OpenSession) -> AnyView {
     let when = async move |cx: Cx| times(cx.formats().await, &session);
     view! {
         <li>
-            {icon(Icon::Device)}
-            <div><p class="db-session-name">{browser} " " {maybe(mark)}</p> <Card fallback=room load=when /></div>
+            <Icon name=IconName::Device />
+            <div><p class="db-session-name">{browser} " " {maybe(mark)}</p> <Card fallback=move || room.into_any() load=when /></div>
             {maybe(end)}
         </li>
     }.into_any()

@@ -8,7 +8,7 @@ use crate::{
     app::SETTINGS,
     html::maybe,
     shell::{Card, Page, PageError, PageRequest, safe_mode_offer},
-    ui::{Icon, icon},
+    ui::{Icon, IconName},
 };
 
 const LOCALES: &[(&str, &str)] = &[
@@ -82,7 +82,7 @@ pub fn SettingsPage() -> Result<impl IntoView, PageError> {
         html! { <label><input type="radio" name="theme" value=theme.name() checked=theme == viewer.preferences.theme /> {label}</label> }
     });
     let saved = params.flag("saved").then(
-        || html! { <p class="db-confirmation" role="status">{icon(Icon::Done)} "Settings saved"</p> },
+        || html! { <p class="db-confirmation" role="status"><Icon name=IconName::Done /> "Settings saved"</p> },
     );
 
     let content = view! {

@@ -13,7 +13,7 @@ use crate::{
     markup::{Ticket, confined, guard, guarded, render_pieces},
     shell::{Card, Page, PageError, PageRequest},
     site::HOME,
-    ui::{self, skeleton},
+    ui::{self, Skeleton},
 };
 
 #[component]
@@ -31,7 +31,13 @@ pub(super) fn site_page(cx: &Cx, name: &str) -> Result<AnyView, PageError> {
             Piece::Markup(markup) => Html::trusted(markup).into_any(),
             Piece::Component(instance) => {
                 let (open, close) = guard(instance.needs_guard);
-                let fallback = cx.card_at_once(|cx| placeholder(cx, &instance));
+                let instance: Arc<Instance> = instance.into();
+                let (waiting, awaited) = (cx.clone(), instance.clone());
+                let fallback = move || {
+                    waiting
+                        .card_at_once(|cx| placeholder(cx, &awaited))
+                        .into_any()
+                };
                 let load = move |cx: Cx| cx.instance(&instance);
                 view! { {open} <Card cx=cx.clone() fallback=fallback load=load /> {close} }
                     .into_any()
@@ -125,6 +131,6 @@ fn placeholder(cx: &Cx, instance: &Instance) -> Html {
         {
             Html::default()
         }
-        None => skeleton(3),
+        None => html! { <Skeleton rows=3 /> },
     }
 }

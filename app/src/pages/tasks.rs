@@ -11,7 +11,7 @@ use crate::{
     },
     markup::{Attributes, Ticket},
     shell::{Card, Page, PageError, PageRequest},
-    ui::{self, skeleton},
+    ui::{self, Skeleton},
 };
 
 #[component]
@@ -35,7 +35,7 @@ pub fn TasksPage() -> Result<impl IntoView, PageError> {
         view! {
             <section class="db-card" aria-label=title>
                 <div class="db-card-title"><h2>{title}</h2></div>
-                <Card fallback=skeleton(5) load=load />
+                <Card fallback=|| view! { <Skeleton rows=5 /> } load=load />
             </section>
         }
     });

@@ -19,8 +19,8 @@ use crate::{Cx, Html, ui};
 pub(crate) fn Card<Load, Loading>(
     load: Load,
     /// Keeps the card's place meanwhile.
-    #[prop(optional)]
-    fallback: Html,
+    #[prop(optional, into)]
+    fallback: ViewFnOnce,
     /// Makes it refresh in place. The name is unique in the page.
     #[prop(optional, into)]
     live: Option<String>,
@@ -84,7 +84,7 @@ impl Slot {
         self,
         request: &PageRequest,
         rendered: BoxFuture<'static, Rendered>,
-        fallback: Html,
+        fallback: ViewFnOnce,
     ) -> AnyView {
         let (live, fingerprint) = (self.live.clone(), self.fingerprint.clone());
         let content = match &request.order {
@@ -114,13 +114,14 @@ impl Slot {
         self,
         request: &PageRequest,
         rendered: BoxFuture<'static, Rendered>,
-        fallback: Html,
+        fallback: ViewFnOnce,
     ) -> AnyView {
         let key = self.fingerprint.clone().unwrap_or_default();
         let mut content = rendered.map(move |card| (card.state(), self.marked(card)));
         if let Some((_, content)) = (&mut content).now_or_never() {
             return content.into_any();
         }
+        let fallback = fallback.run();
         let fallback = move || view! { <div class="db-slot" aria-busy="true">{fallback}</div> };
         if matches!(request.order, Order::Navigation { .. }) {
             request.load_later(content.map(|(state, content)| Some(line(key, state, content))));

@@ -5,7 +5,7 @@ use crate::{
     Cx, Html,
     app::{CUSTOMISE, HOME, PAGES, SITE_PAGE},
     site,
-    ui::{Icon, icon},
+    ui::{Icon, IconName},
 };
 
 /// All that the bottom bar has room for. It keeps the rest under "More".
@@ -29,7 +29,7 @@ pub(super) fn navigation(cx: &Cx, request: &PageRequest) -> Html {
     html! {
         <nav class="db-rail" aria-label="Main">
             {Html::from_iter(links)}
-            <button type="button" popovertarget="db-rail-more">{icon(Icon::More)} <span>"More"</span></button>
+            <button type="button" popovertarget="db-rail-more"><Icon name=IconName::More /> <span>"More"</span></button>
             <div id="db-rail-more" class="db-rail-more" popover="auto">{Html::from_iter(rest)}</div>
         </nav>
     }
@@ -48,14 +48,14 @@ fn site_pages(cx: &Cx) -> impl Iterator<Item = Html> {
             link(
                 page.document.title().unwrap_or(name),
                 SITE_PAGE.link_to(name).href(),
-                Icon::Document,
+                IconName::Document,
                 cx.page.name.as_ref() == Some(name),
             )
         })
 }
 
-fn link(label: &str, href: String, symbol: Icon, is_current: bool) -> Html {
+fn link(label: &str, href: String, symbol: IconName, is_current: bool) -> Html {
     html! {
-        <a href=href aria-current=is_current.then_some("page")>{icon(symbol)} <span>{label.to_owned()}</span></a>
+        <a href=href aria-current=is_current.then_some("page")><Icon name=symbol /> <span>{label.to_owned()}</span></a>
     }
 }

@@ -9,7 +9,7 @@ use crate::{
     components::login::account_menu,
     html::maybe,
     islands::{Comboboxes, FileLists, FlowDialogs, LivePage, PersonCardFlyout},
-    ui::{Icon, icon},
+    ui::{Icon, IconName},
 };
 
 #[component]
@@ -89,12 +89,12 @@ fn SearchField() -> impl IntoView {
     };
     view! {
         <form class="db-field db-top-search" role="search" aria-label="Everything" action=SEARCH.path>
-            {icon(Icon::Search)}
+            <Icon name=IconName::Search />
             <input type="search" name="q" maxlength="200" dir="auto" value=text placeholder=placeholder
                 aria-label="Search everything" aria-keyshortcuts="Control+K Meta+K" />
             <kbd aria-hidden="true">"Ctrl K"</kbd>
         </form>
-        <a class="db-top-search-link" href=SEARCH.path aria-label="Search">{icon(Icon::Search)}</a>
+        <a class="db-top-search-link" href=SEARCH.path aria-label="Search"><Icon name=IconName::Search /></a>
     }
 }
 

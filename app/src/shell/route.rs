@@ -4,7 +4,7 @@ use leptos::prelude::AnyView;
 use leptos_router::{PartialPathMatch, PathSegment, PossibleRouteMatch};
 
 use super::PageError;
-use crate::{Cx, links::Link, ui::Icon};
+use crate::{Cx, links::Link, ui::IconName};
 
 type View = fn() -> Result<AnyView, PageError>;
 
@@ -16,7 +16,7 @@ pub struct PageRoute {
     pub(super) view: View,
     pub(super) holds_forms: bool,
     pub(super) moves_in_place: bool,
-    pub(super) listing: Option<(&'static str, Icon)>,
+    pub(super) listing: Option<(&'static str, IconName)>,
     pub(super) is_listed_for: fn(&Cx) -> bool,
 }
 
@@ -51,7 +51,7 @@ impl PageRoute {
     }
 
     /// Gives it a link in the navigation, which is also current for the pages below its path.
-    pub(crate) const fn listed(mut self, label: &'static str, icon: Icon) -> Self {
+    pub(crate) const fn listed(mut self, label: &'static str, icon: IconName) -> Self {
         self.listing = Some((label, icon));
         self
     }

@@ -3,7 +3,7 @@
 use crate::{
     Cx, Html, Saved,
     html::maybe,
-    ui::{Icon, icon},
+    ui::{Icon, IconName},
 };
 
 impl Cx {
@@ -33,7 +33,7 @@ pub(super) fn banner(cx: &Cx) -> Html {
     };
     html! {
         <div class="db-note db-safe-mode">
-            {icon(Icon::Warning)}
+            <Icon name=IconName::Warning />
             <p>{text} <a href=href>{action}</a></p>
         </div>
     }

@@ -14,7 +14,7 @@ use crate::{
     html::maybe,
     preview::{self, SCENES},
     shell::{Card, Page, PageError, PageRequest},
-    ui::{self, Icon, icon},
+    ui::{self, Icon, IconName},
 };
 
 /// The file as it is saved now.
@@ -169,13 +169,13 @@ fn preview_pane(editor: &Editor) -> AnyView {
                 <label for="studio-scene">"Show"</label>
                 <select id="studio-scene" name="scene" form="studio-form">{scenes}</select>
                 <button id="studio-inspect" class="db-button" type="button" aria-expanded="false" aria-controls="studio-inspector" hidden>
-                    {icon(Icon::Search)} "Why does this look so?"
+                    <Icon name=IconName::Search /> "Why does this look so?"
                 </button>
             </div>
             <p id="studio-paused" class="db-studio-note" hidden=!is_broken>
                 "The preview is paused at the last text that worked. The problems are listed below the editor."
             </p>
-            <div id="studio-preview" class="db-studio-stage" tabindex="0" role="group" aria-label="Previewed page"><Card fallback=ui::skeleton(5) load=content /></div>
+            <div id="studio-preview" class="db-studio-stage" tabindex="0" role="group" aria-label="Previewed page"><Card fallback=|| view! { <ui::Skeleton rows=5 /> } load=content /></div>
         </section>
     }.into_any()
 }

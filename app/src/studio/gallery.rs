@@ -1,13 +1,13 @@
 //! Examples to start a file from.
 
-use crate::ui::Icon;
+use crate::ui::IconName;
 
 pub struct Example {
     /// Also the name of the new file.
     pub name: &'static str,
     pub(super) title: &'static str,
     pub(super) about: &'static str,
-    pub(super) icon: Icon,
+    pub(super) icon: IconName,
     /// The scene of the preview that shows it.
     pub scene: &'static str,
     pub markup: &'static str,
@@ -19,7 +19,7 @@ macro_rules! example {
             name: $name,
             title: $title,
             about: $about,
-            icon: Icon::$icon,
+            icon: IconName::$icon,
             scene: $scene,
             markup: include_str!(concat!("gallery/", $name, ".html")),
         }

@@ -10,7 +10,7 @@ use crate::{
     app::STUDIO_GROUPS,
     components::groups::{entry, kind},
     shell::{Card, Page, PageError, PageRequest},
-    ui::{self, Icon, SearchForm, Subject},
+    ui::{self, IconName, SearchForm, Subject},
 };
 
 const RESULTS_SHOWN: usize = 20;
@@ -30,15 +30,14 @@ pub fn GroupLayersPage() -> Result<impl IntoView, PageError> {
         .enumerate()
         .map(|(place, group)| row(cx, group, place, groups.len()));
     let list = match groups.is_empty() {
-        true => ui::empty(
-            Icon::Group,
-            "No group has templates yet",
-            "Search for a group below, and add it.",
-        ),
+        true => html! {
+            <ui::EmptyState icon=IconName::Group title="No group has templates yet"
+                hint="Search for a group below, and add it." />
+        },
         false => html! { <ul class="db-studio-rows">{rows.collect::<Html>()}</ul> },
     };
     let results = search.clone().map(
-        |text| view! { <Card fallback=ui::skeleton(3) load=|cx| results(cx, text, groups) /> },
+        |text| view! { <Card fallback=|| view! { <ui::Skeleton rows=3 /> } load=|cx| results(cx, text, groups) /> },
     );
     let content = view! {
         <div class="db-page db-studio db-studio-overview">
@@ -92,11 +91,9 @@ async fn results(cx: Cx, text: String, added: Vec<NamedLayer>) -> Html {
         .await
     {
         Ok(page) if page.items.is_empty() => {
-            return ui::empty(
-                Icon::Search,
-                "No groups found",
-                "Try the start of a word in its name.",
-            );
+            return html! {
+                <ui::EmptyState icon=IconName::Search title="No groups found" hint="Try the start of a word in its name." />
+            };
         }
         Ok(page) => page.items,
         Err(error) => return ui::problem(&cx, Subject::GROUPS, &error),
@@ -113,7 +110,7 @@ async fn results(cx: Cx, text: String, added: Vec<NamedLayer>) -> Html {
                 </form>
             },
         };
-        Some(html! { <li>{entry(Icon::Group, name, kind(group), None)} {action}</li> })
+        Some(html! { <li>{entry(IconName::Group, name, kind(group), None)} {action}</li> })
     });
     html! { <ul class="db-studio-rows">{rows.collect::<Html>()}</ul> }
 }

@@ -69,7 +69,7 @@ pub fn HistoryPage() -> Result<impl IntoView, PageError> {
                 {current_version.map(|_| view! { <a class="db-button" href=editor_address(&layer.layer, &shown.name)>"Back to the editor"</a> })}
             </div>
             <div class="db-studio-columns db-studio-history">
-                <nav class="db-card" aria-label="Versions"><Card fallback=ui::skeleton(2) load=list /></nav>
+                <nav class="db-card" aria-label="Versions"><Card fallback=|| view! { <ui::Skeleton rows=2 /> } load=list /></nav>
                 <section class="db-card db-studio-section" aria-labelledby="studio-version">
                     <div class="db-page-title">
                         <h2 id="studio-version">{shown.what()} " " {is_current.then(|| view! { <span class="db-count">"Current"</span> })}</h2>

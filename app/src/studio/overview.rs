@@ -12,7 +12,7 @@ use crate::{
     html::maybe,
     links::Link,
     shell::{Card, Page, PageError, PageRequest},
-    ui::{self, Icon, icon},
+    ui::{self, Icon, IconName},
 };
 
 pub struct Overview {
@@ -48,22 +48,21 @@ pub fn OverviewPage() -> Result<impl IntoView, PageError> {
     };
     let recent = (!changes.is_empty()).then(|| {
         let layer = layer.clone();
-        let list = view! { <Card fallback=ui::skeleton(1) load=|cx| change_list(cx, layer, changes) /> };
+        let list = view! { <Card fallback=|| view! { <ui::Skeleton rows=1 /> } load=|cx| change_list(cx, layer, changes) /> };
         view! {
             <section class="db-card db-studio-section" aria-labelledby="studio-changes"><h2 id="studio-changes">"Recent changes"</h2> {list}</section>
         }
     });
     let files = match files.is_empty() && new_drafts.is_empty() {
-        true => ui::empty(
-            Icon::Studio,
-            "No files yet",
-            "Pick an example below. You see its effect before you save anything.",
-        )
+        true => html! {
+            <ui::EmptyState icon=IconName::Studio title="No files yet"
+                hint="Pick an example below. You see its effect before you save anything." />
+        }
         .into_any(),
         false => {
             let layer = layer.clone();
             let list = |cx| file_list(cx, layer, files, new_drafts);
-            view! { <Card fallback=ui::skeleton(1) load=list /> }.into_any()
+            view! { <Card fallback=|| view! { <ui::Skeleton rows=1 /> } load=list /> }.into_any()
         }
     };
     let content = view! {
@@ -100,16 +99,16 @@ fn new_file(layer: &Layer) -> Link {
 pub(super) fn layer_list(layers: &[NamedLayer], current: Option<&Layer>) -> Html {
     let links = layers.iter().map(|NamedLayer { layer, name }| {
         let symbol = match layer {
-            Layer::Personal => Icon::Person,
-            Layer::Group(_) => Icon::Group,
-            Layer::Organisation => Icon::Company,
+            Layer::Personal => IconName::Person,
+            Layer::Group(_) => IconName::Group,
+            Layer::Organisation => IconName::Company,
         };
-        html! { <a href=layer_address(layer) aria-current=(current == Some(layer)).then_some("true")>{icon(symbol)} <bdi>{name.clone()}</bdi></a> }
+        html! { <a href=layer_address(layer) aria-current=(current == Some(layer)).then_some("true")><Icon name=symbol /> <bdi>{name.clone()}</bdi></a> }
     });
     html! {
         <nav class="db-studio-layers" aria-label="Layers">
             {links.collect::<Html>()}
-            <a href=STUDIO_GROUPS.path aria-current=current.is_none().then_some("true")>{icon(Icon::Settings)} "Manage groups"</a>
+            <a href=STUDIO_GROUPS.path aria-current=current.is_none().then_some("true")><Icon name=IconName::Settings /> "Manage groups"</a>
         </nav>
     }
 }
@@ -149,7 +148,7 @@ fn examples(layer: &Layer) -> Html {
     let items = GALLERY.iter().enumerate().map(|(place, example)| html! {
         <li>
             <a class="db-card" href=new_file(layer).with("start", example.name).href()>
-                <span class=format!("db-avatar db-large db-tile db-tint-{}", place * 3 % 8)>{icon(example.icon)}</span>
+                <span class=format!("db-avatar db-large db-tile db-tint-{}", place * 3 % 8)><Icon name=example.icon /></span>
                 <span><strong>{example.title}</strong> " " <span class="db-quiet">{example.about}</span></span>
             </a>
         </li>

@@ -2,7 +2,7 @@
 
 use dayboard_graph::Freshness;
 
-use super::{Icon, icon};
+use super::{Icon, IconName};
 use crate::{Html, islands::updates::age_in_words};
 
 const CAUSE: &str = "Microsoft 365 is slow or not answering.";
@@ -19,7 +19,7 @@ pub(crate) fn with_age_note(content: Html, freshness: Freshness) -> Html {
     let note = html! {
         <span class="db-old" role="note" data-age=age.as_millis().to_string()>
             <span title=CAUSE>
-                {icon(Icon::Clock)}
+                <Icon name=IconName::Clock />
                 <span class="db-old-text">"Last updated " <span class="db-old-age">{age_in_words(age).unwrap_or_else(|| "a moment".into())}</span> " ago"</span>
                 <span class="db-visually-hidden">{format!(". {CAUSE}")}</span>
             </span>

@@ -1,12 +1,17 @@
 use dayboard_graph::Page;
 use dayboard_locale::Formats;
-use leptos::prelude::*;
+use leptos::{prelude::*, tachys::html::InertElement};
 
-use super::{Icon, icon};
-use crate::{Html, PageRoute, html::maybe, links::Link, params::Paging};
+use super::{Icon, IconName};
+use crate::{PageRoute, html::maybe, links::Link, params::Paging};
 
-pub(crate) fn external_link(href: String, class: &'static str, content: Html) -> Html {
-    html! { <a class=class href=href target="_blank" rel="noopener noreferrer">{content}</a> }
+#[component]
+pub(crate) fn ExternalLink<Content: IntoView + 'static>(
+    href: String,
+    class: &'static str,
+    children: TypedChildren<Content>,
+) -> impl IntoView {
+    view! { <a class=class href=href target="_blank" rel="noopener noreferrer">{children.into_inner()().into_inner()}</a> }
 }
 
 #[component]
@@ -24,7 +29,7 @@ pub(crate) fn SearchForm(
     view! {
         <form class="db-search-form" role="search" aria-label=label action=page.path>
             <div class="db-field">
-                {icon(Icon::Search)}
+                <Icon name=IconName::Search />
                 <input type="search" name="q" maxlength="200" dir="auto" value=text placeholder=label aria-label=label />
             </div>
             {kept.collect_view()}
@@ -47,7 +52,13 @@ pub(crate) fn Tabs(
 }
 
 /// Its `data-summary` is what a screen reader hears after a move within the page.
-pub(crate) fn pager<T>(formats: &Formats, list: &Link, paging: Paging, page: &Page<T>) -> Html {
+#[component]
+pub(crate) fn Pager<'a, T>(
+    formats: &'a Formats,
+    list: Link,
+    paging: Paging,
+    page: &'a Page<T>,
+) -> InertElement {
     let count = |number: usize| formats.count(number as u64);
     let skipped = paging.window().skip;
     let of_total = page
@@ -65,15 +76,15 @@ pub(crate) fn pager<T>(formats: &Formats, list: &Link, paging: Paging, page: &Pa
         .as_ref()
         .map_or("Nothing to show".into(), |range| format!("Showing {range}"));
     if paging.number == 1 && !page.more {
-        return html! { <template data-summary=summary></template> };
+        return html! { <template data-summary=summary></template> }.into_render();
     }
     let to = |number: usize| list.clone().with("page", number).href();
     let previous = (paging.number > 1).then(|| html! {
-        <a class="db-button" rel="prev" href=to(paging.number - 1)>{icon(Icon::Previous)} "Previous"</a>
+        <a class="db-button" rel="prev" href=to(paging.number - 1)><Icon name=IconName::Previous /> "Previous"</a>
     });
     let next = page.more.then(|| {
         html! {
-            <a class="db-button" rel="next" href=to(paging.number + 1)>"Next" {icon(Icon::Next)}</a>
+            <a class="db-button" rel="next" href=to(paging.number + 1)>"Next" <Icon name=IconName::Next /></a>
         }
     });
     html! {
@@ -83,4 +94,5 @@ pub(crate) fn pager<T>(formats: &Formats, list: &Link, paging: Paging, page: &Pa
             {maybe(next)}
         </nav>
     }
+    .into_render()
 }

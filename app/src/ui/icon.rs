@@ -1,8 +1,8 @@
-use crate::Html;
+use leptos::prelude::*;
 
 /// Drawn by `style/icons.css`.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Icon {
+pub(crate) enum IconName {
     Home,
     Calendar,
     Mail,
@@ -43,17 +43,15 @@ pub(crate) enum Icon {
     More,
 }
 
-impl Icon {
-    fn class(self) -> String {
-        format!("db-icon db-icon-{self:?}").to_ascii_lowercase()
-    }
-}
-
-/// An icon beside text that already says the same.
-pub(crate) fn icon(icon: Icon) -> Html {
-    html! { <span class=icon.class() aria-hidden="true"></span> }
-}
-
-pub(crate) fn labelled_icon(icon: Icon, label: &'static str) -> Html {
-    html! { <span class=icon.class() role="img" aria-label=label title=label></span> }
+#[component]
+pub(crate) fn Icon(
+    name: IconName,
+    /// Unless text beside it already says the same.
+    #[prop(optional)]
+    label: Option<&'static str>,
+) -> impl IntoView {
+    let mut class = format!("db-icon db-icon-{name:?}");
+    class.make_ascii_lowercase();
+    let (role, hidden) = (label.and(Some("img")), label.is_none().then_some("true"));
+    view! { <span class=class aria-hidden=hidden role=role aria-label=label title=label></span> }
 }

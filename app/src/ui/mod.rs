@@ -7,9 +7,9 @@ mod problem;
 mod states;
 
 pub(crate) use age_note::with_age_note;
-pub(crate) use controls::{SearchForm, Tabs, external_link, pager};
-pub(crate) use icon::{Icon, icon, labelled_icon};
+pub(crate) use controls::{ExternalLink, Pager, SearchForm, Tabs};
+pub(crate) use icon::{Icon, IconName};
 pub(crate) use problem::{
     Subject, broken_template, busy, fault, feature_off, problem, stopped, too_much_data,
 };
-pub(crate) use states::{empty, skeleton};
+pub(crate) use states::{EmptyState, Skeleton};

@@ -2,7 +2,7 @@
 
 use dayboard_graph::{ErrorKind, GraphError};
 
-use super::{Icon, icon};
+use super::{Icon, IconName};
 use crate::{Cx, Feature, Html, html::maybe, links::Link};
 
 /// Of the subjects' permissions, those that no tenant lets people grant for themselves.
@@ -49,7 +49,7 @@ pub(crate) fn problem(cx: &Cx, subject: Subject, error: &GraphError) -> Html {
     let could_not_load = format!("Could not load {name}");
     let (symbol, title, advice, action) = match error.kind {
         ErrorKind::NoMailbox => (
-            Icon::Inbox,
+            IconName::Inbox,
             "This account has no mailbox here".to_owned(),
             format!(
                 "Showing {name} needs an Exchange Online mailbox. If you should have one, ask your IT team."
@@ -69,7 +69,7 @@ pub(crate) fn problem(cx: &Cx, subject: Subject, error: &GraphError) -> Html {
                 (", or allow it yourself", Some(link))
             };
             (
-                Icon::Lock,
+                IconName::Lock,
                 format!("Dayboard may not read {name}"),
                 format!("Ask your IT team to grant Dayboard the {scope} permission{rest}."),
                 action,
@@ -78,20 +78,20 @@ pub(crate) fn problem(cx: &Cx, subject: Subject, error: &GraphError) -> Html {
         ErrorKind::StepUpNeeded => {
             let link = Link::to("/auth/step-up").with_some("claims", error.claims.as_ref());
             (
-                Icon::Lock,
+                IconName::Lock,
                 "Confirm that it is you".to_owned(),
                 format!("Your organisation asks for an extra check before showing {name}."),
                 Some(button("Verify", and_back(link))),
             )
         }
         ErrorKind::SignInNeeded => (
-            Icon::Lock,
+            IconName::Lock,
             "Your sign-in has expired".to_owned(),
             format!("Sign in again to see {name}."),
             Some(html! { <a href=and_back(Link::to("/auth/login")).href()>"Sign in"</a> }),
         ),
         ErrorKind::NotFound => (
-            Icon::Search,
+            IconName::Search,
             "Not found".to_owned(),
             "It may have been moved or deleted, or the link may be wrong.".to_owned(),
             None,
@@ -103,20 +103,20 @@ pub(crate) fn problem(cx: &Cx, subject: Subject, error: &GraphError) -> Html {
                 _ => "a moment".to_owned(),
             };
             (
-                Icon::Clock,
+                IconName::Clock,
                 could_not_load,
                 format!("Microsoft 365 is busy and asked us to wait {wait}."),
                 Some(try_again()),
             )
         }
         ErrorKind::TimedOut | ErrorKind::Unavailable | ErrorKind::Garbled => (
-            Icon::Warning,
+            IconName::Warning,
             could_not_load,
             "Microsoft 365 is not answering just now.".to_owned(),
             Some(try_again()),
         ),
         kind => (
-            Icon::Warning,
+            IconName::Warning,
             could_not_load,
             format!("The cause: {kind}. If this goes on, tell your IT team."),
             Some(try_again()),
@@ -147,14 +147,14 @@ pub(crate) fn feature_off(feature: Feature) -> Html {
     let name = feature.name();
     let advice = format!("Whoever runs Dayboard can add {name} to DAYBOARD_FEATURES.");
     let title = "This is not turned on".into();
-    explained(Icon::Lock, title, advice, Html::default())
+    explained(IconName::Lock, title, advice, Html::default())
 }
 
 /// For a card whose own code failed.
 pub(crate) fn fault() -> Html {
     let advice = "The fault is Dayboard's and is in its log. If this goes on, tell your IT team.";
     explained(
-        Icon::Warning,
+        IconName::Warning,
         "This card could not be shown".into(),
         advice.into(),
         Html::default(),
@@ -165,7 +165,7 @@ pub(crate) fn stopped(limit: &str) -> Html {
     let advice =
         format!("It went past a limit: {limit}. Whoever wrote its markup can make it do less.");
     explained(
-        Icon::Warning,
+        IconName::Warning,
         "This card was stopped".into(),
         advice,
         Html::default(),
@@ -183,7 +183,7 @@ pub(crate) fn too_much_data(cx: &Cx) -> Html {
         ),
     };
     explained(
-        Icon::Warning,
+        IconName::Warning,
         "This card was stopped".into(),
         format!("{cause} {advice}"),
         action,
@@ -192,7 +192,7 @@ pub(crate) fn too_much_data(cx: &Cx) -> Html {
 
 pub(crate) fn busy() -> Html {
     explained(
-        Icon::Clock,
+        IconName::Clock,
         "Dayboard is busy".into(),
         "This page needs a lot of memory, and there is none to spare just now.".into(),
         html! { <a href="">"Try again"</a> },
@@ -204,17 +204,17 @@ pub(crate) fn broken_template(mistake: &str) -> Html {
     let advice =
         format!("Its markup has a mistake at {mistake}. `dayboard check` says how to mend it.");
     explained(
-        Icon::Warning,
+        IconName::Warning,
         "This could not be shown".into(),
         advice,
         Html::default(),
     )
 }
 
-fn explained(symbol: Icon, title: String, advice: String, more: Html) -> Html {
+fn explained(symbol: IconName, title: String, advice: String, more: Html) -> Html {
     html! {
         <div class="db-state db-problem">
-            {icon(symbol)}
+            <Icon name=symbol />
             <div>
                 <p class="db-state-title">{title}</p>
                 <p>{advice}</p>

@@ -1,23 +1,30 @@
-use super::{Icon, icon};
-use crate::Html;
+use leptos::prelude::*;
+
+use super::{Icon, IconName};
 
 /// Stands in for a list that is loading.
-pub(crate) fn skeleton(rows: usize) -> Html {
-    let rows = std::iter::repeat_n(html! { <div class="db-skeleton-row"></div> }, rows);
-    html! {
+#[component]
+pub(crate) fn Skeleton(rows: usize) -> impl IntoView {
+    let rows = (0..rows).map(|_| html! { <div class="db-skeleton-row"></div> });
+    view! {
         <div class="db-skeleton">
             <span class="db-visually-hidden">"Loading"</span>
-            {rows.collect::<Html>()}
+            {crate::Html::from_iter(rows)}
         </div>
     }
 }
 
-pub(crate) fn empty(symbol: Icon, title: impl Into<String>, hint: &'static str) -> Html {
-    html! {
+#[component]
+pub(crate) fn EmptyState(
+    icon: IconName,
+    #[prop(into)] title: String,
+    hint: &'static str,
+) -> impl IntoView {
+    view! {
         <div class="db-state">
-            {icon(symbol)}
+            <Icon name=icon />
             <div>
-                <p class="db-state-title">{title.into()}</p>
+                <p class="db-state-title">{title}</p>
                 <p>{hint}</p>
             </div>
         </div>

@@ -95,7 +95,7 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(ProptestConfig::with_cases(4000))]
+        #![proptest_config(dayboard_testing::seeded(4000))]
 
         #[test]
         fn no_input_leads_off_the_site(

@@ -33,7 +33,6 @@ fn hop(entry: &[u8]) -> Option<IpAddr> {
 mod tests {
     use axum::http::HeaderValue;
     use proptest::prelude::*;
-    use proptest::test_runner::RngSeed;
 
     use super::*;
 
@@ -68,11 +67,7 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(ProptestConfig {
-            rng_seed: RngSeed::Fixed(1),
-            failure_persistence: None,
-            ..ProptestConfig::default()
-        })]
+        #![proptest_config(dayboard_testing::seeded(256))]
 
         #[test]
         fn nothing_that_a_client_sends_changes_its_address(

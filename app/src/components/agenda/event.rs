@@ -17,7 +17,7 @@ use crate::{
     },
     html::{maybe, together},
     links,
-    ui::{Icon, external_link, icon, labelled_icon},
+    ui::{ExternalLink, Icon, IconName},
 };
 
 const ATTENDEES_SHOWN: usize = 5;
@@ -65,7 +65,7 @@ pub(super) async fn event(
             <div class="db-event-main">
                 <p class="db-event-subject">
                     {subject(event)}
-                    {maybe(event.is_recurring().then(|| labelled_icon(Icon::Repeat, "Recurring")))}
+                    {event.is_recurring().then(|| view! { <Icon name=IconName::Repeat label="Recurring" /> })}
                     {status(event).map(|status| view! { <span class="db-tag">{status}</span> })}
                 </p>
                 {whereabouts(event)}
@@ -112,7 +112,7 @@ pub(crate) fn subject(event: &Event) -> Html {
         .unwrap_or(text);
     let text = html! { <bdi>{text.to_owned()}</bdi> };
     match links::from_data(event.web_link.as_deref()) {
-        Some(href) => external_link(href, "db-plain", text),
+        Some(href) => html! { <ExternalLink href=href class="db-plain">{text}</ExternalLink> },
         None => text,
     }
 }
@@ -131,11 +131,11 @@ pub(crate) fn whereabouts(event: &Event) -> Html {
         .location()
         .or(event.join_url().map(|_| "Online meeting"));
     let symbol = if event.join_url().is_some() {
-        Icon::Video
+        IconName::Video
     } else {
-        Icon::Location
+        IconName::Location
     };
-    maybe(place.map(|place| html! { <p class="db-event-location">{icon(symbol)} <bdi>{place.to_owned()}</bdi></p> }))
+    maybe(place.map(|place| html! { <p class="db-event-location"><Icon name=symbol /> <bdi>{place.to_owned()}</bdi></p> }))
 }
 
 pub(crate) fn join_button(event: &Event, urgent: bool) -> Html {
@@ -148,7 +148,11 @@ pub(crate) fn join_button(event: &Event, urgent: bool) -> Html {
         "Join"
         <span class="db-visually-hidden">{format!(" {}", event.subject.as_deref().unwrap_or("meeting"))}</span>
     };
-    maybe(links::from_data(event.join_url()).map(|href| external_link(href, class, label)))
+    maybe(links::from_data(event.join_url()).map(|href| {
+        html! {
+            <ExternalLink href=href class=class>{label}</ExternalLink>
+        }
+    }))
 }
 
 /// Whether the first of a meeting's guests will do. A preview shows what a template could read.

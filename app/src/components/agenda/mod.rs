@@ -21,7 +21,7 @@ use crate::{
     Cx, Html,
     html::together,
     markup::{When, json_of_all},
-    ui::{self, Icon, Subject},
+    ui::{self, IconName, Subject},
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -135,11 +135,10 @@ impl Agenda<'_> {
         if events.is_empty() && (!keeps_empty_days || cx.part("no-data").is_some()) {
             return cx
                 .part_or("no-data", || {
-                    ui::empty(
-                        Icon::Calendar,
-                        "Nothing scheduled",
-                        "There are no events in this period.",
-                    )
+                    html! {
+                        <ui::EmptyState icon=IconName::Calendar title="Nothing scheduled"
+                            hint="There are no events in this period." />
+                    }
                 })
                 .await;
         }

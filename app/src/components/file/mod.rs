@@ -15,7 +15,7 @@ use super::role;
 use crate::{
     Cx, Feature, Html,
     markup::{Attributes, ERROR, LOADING, NO_DATA},
-    ui::{self, Icon, Subject},
+    ui::{self, IconName, Subject},
 };
 
 pub(crate) const VIEWS: &[&str] = &["image", "oneline", "twolines", "threelines"];
@@ -114,11 +114,9 @@ pub(crate) fn subject(feature: Feature) -> Subject {
 }
 
 fn gone() -> Html {
-    ui::empty(
-        Icon::Document,
-        "File not found",
-        "It may have been moved or deleted.",
-    )
+    html! {
+        <ui::EmptyState icon=IconName::Document title="File not found" hint="It may have been moved or deleted." />
+    }
 }
 
 async fn load(cx: &Cx, attributes: &Attributes) -> Result<Option<Resource<DriveItem>>, GraphError> {

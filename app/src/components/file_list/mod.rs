@@ -24,7 +24,7 @@ use crate::{
     html::{maybe, together},
     links,
     markup::{Attributes, When, json_of_all},
-    ui::{self, Icon, icon},
+    ui::{self, Icon, IconName},
 };
 
 pub(crate) async fn from_markup(cx: Cx, attributes: Attributes) -> Html {
@@ -88,16 +88,12 @@ async fn content(cx: &Cx, attributes: Attributes) -> Html {
 }
 
 fn nothing() -> Html {
-    ui::empty(
-        Icon::Folder,
-        "No files",
-        "There is nothing to show here yet.",
-    )
+    html! { <ui::EmptyState icon=IconName::Folder title="No files" hint="There is nothing to show here yet." /> }
 }
 
 fn gone() -> Html {
     let hint = "It may have been moved, or this account may have no OneDrive.";
-    ui::empty(Icon::Folder, "Folder not found", hint)
+    html! { <ui::EmptyState icon=IconName::Folder title="Folder not found" hint=hint /> }
 }
 
 fn breadcrumb(cx: &Cx, source: &Source) -> Html {
@@ -140,11 +136,7 @@ async fn row(cx: &Cx, source: &Source, item: &Resource<DriveItem>) -> Html {
         Some(part) => {
             let shown = part.render([("file", cx.value(item.json()))]).await;
             let label = format!("Open {}", item.title().unwrap_or("file"));
-            let symbol = icon(if item.is_folder() {
-                Icon::Next
-            } else {
-                Icon::Open
-            });
+            let symbol = html! { <Icon name={if item.is_folder() { IconName::Next } else { IconName::Open }} /> };
             let content = html! { {symbol} <span class="db-visually-hidden">{label}</span> };
             html! { {shown} {opener(cx, source, item, content)} }
         }

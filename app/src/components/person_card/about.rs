@@ -12,7 +12,7 @@ use crate::{
     Cx, Feature, Html,
     components::search::hit,
     html::{maybe, together},
-    ui::{Icon, Subject, icon},
+    ui::{Icon, IconName, Subject},
 };
 
 pub(super) const FILES_IN_FULL_CARD: usize = 6;
@@ -121,5 +121,5 @@ pub(super) async fn free_time(cx: &Cx, person: &Person) -> Html {
     if cx.zone_is_unusual() {
         text += &format!(" ({})", formats.zone_name());
     }
-    html! { <li class="db-free-time">{icon(Icon::Clock)} <time datetime=gap.start.to_string()>{text}</time></li> }
+    html! { <li class="db-free-time"><Icon name=IconName::Clock /> <time datetime=gap.start.to_string()>{text}</time></li> }
 }

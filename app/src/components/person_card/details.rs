@@ -12,7 +12,7 @@ use crate::{
     },
     html::maybe,
     links::{self, Link},
-    ui::{Icon, external_link, icon},
+    ui::{ExternalLink, Icon, IconName},
 };
 
 pub(super) fn person_details(
@@ -55,7 +55,7 @@ fn contact_buttons(cx: &Cx, person: &Person) -> Html {
     if person.id.as_deref() == Some(&cx.viewer.id) {
         return Html::default();
     }
-    let label = |symbol, text: &'static str| html! { {icon(symbol)} <span>{text}</span> };
+    let label = |symbol, text: &'static str| html! { <Icon name=symbol /> <span>{text}</span> };
     let direct =
         |href: String, content: Html| html! { <a class="db-button" href=href>{content}</a> };
     let in_teams = |link: Link, content| {
@@ -65,11 +65,9 @@ fn contact_buttons(cx: &Cx, person: &Person) -> Html {
             .filter(|_| !person.is_guest())
             .or(person.email())?;
         person.directory_id()?;
-        Some(external_link(
-            link.with("users", user).href(),
-            "db-button",
-            content,
-        ))
+        Some(
+            html! { <ExternalLink href=link.with("users", user).href() class="db-button">{content}</ExternalLink> },
+        )
     };
     let chat = Link::to("https://teams.microsoft.com/l/chat/0/0");
     let video = Link::to("https://teams.microsoft.com/l/call/0/0").with("withVideo", true);
@@ -77,15 +75,15 @@ fn contact_buttons(cx: &Cx, person: &Person) -> Html {
         person.email().map(|address| {
             direct(
                 Link::item("mailto:", address).href(),
-                label(Icon::Mail, "Mail"),
+                label(IconName::Mail, "Mail"),
             )
         }),
-        in_teams(chat, label(Icon::Chat, "Chat")),
-        in_teams(video, label(Icon::Video, "Video")),
+        in_teams(chat, label(IconName::Chat, "Chat")),
+        in_teams(video, label(IconName::Video, "Video")),
         person
             .work_phone()
             .or(person.mobile_phone())
-            .map(|number| direct(links::phone(number), label(Icon::Call, "Call"))),
+            .map(|number| direct(links::phone(number), label(IconName::Call, "Call"))),
     ];
     buttons.into_iter().map(maybe).collect()
 }

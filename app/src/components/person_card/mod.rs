@@ -22,7 +22,7 @@ use crate::{
     html::maybe,
     links,
     markup::{Attributes, When},
-    ui::{self, Icon, Subject},
+    ui::{self, IconName, Subject},
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -228,11 +228,10 @@ async fn card(cx: &Cx, props: &CardProps, person: &Resource<Person>, outsider: b
 }
 
 fn nobody() -> Html {
-    ui::empty(
-        Icon::Search,
-        "Nobody found",
-        "They may have left, or the link may be wrong. Try searching by name.",
-    )
+    html! {
+        <ui::EmptyState icon=IconName::Search title="Nobody found"
+            hint="They may have left, or the link may be wrong. Try searching by name." />
+    }
 }
 
 fn untitled(layout: Layout, content: Html) -> Html {

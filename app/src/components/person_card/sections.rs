@@ -17,7 +17,7 @@ use crate::{
     },
     html::maybe,
     links::{self, Link},
-    ui::{self, Icon, Subject, labelled_icon},
+    ui::{self, Icon, IconName, Subject},
 };
 
 pub(super) const MAIL_IN_FULL_CARD: usize = 6;
@@ -26,7 +26,7 @@ const ITEMS_IN_SMALL_CARD: usize = 3;
 pub(super) fn contact(person: &Person, free_time: Html) -> Html {
     let rows = [
         (
-            Icon::Mail,
+            IconName::Mail,
             "Mail",
             person.email(),
             person
@@ -34,31 +34,31 @@ pub(super) fn contact(person: &Person, free_time: Html) -> Html {
                 .map(|address| Link::item("mailto:", address).href()),
         ),
         (
-            Icon::Call,
+            IconName::Call,
             "Work phone",
             person.work_phone(),
             person.work_phone().map(links::phone),
         ),
         (
-            Icon::Mobile,
+            IconName::Mobile,
             "Mobile phone",
             person.mobile_phone(),
             person.mobile_phone().map(links::phone),
         ),
         (
-            Icon::Department,
+            IconName::Department,
             "Department",
             person.department.as_deref(),
             None,
         ),
         (
-            Icon::Location,
+            IconName::Location,
             "Office",
             person.office_location.as_deref(),
             None,
         ),
         (
-            Icon::Company,
+            IconName::Company,
             "Company",
             person.company_name.as_deref(),
             None,
@@ -72,7 +72,7 @@ pub(super) fn contact(person: &Person, free_time: Html) -> Html {
                 Some(href) => html! { <a href=href>{text}</a> },
                 None => html! { <bdi>{text}</bdi> },
             };
-            Some(html! { <li>{labelled_icon(symbol, label)} {value}</li> })
+            Some(html! { <li><Icon name=symbol label=label /> {value}</li> })
         })
         .chain([free_time])
         .collect();

@@ -23,7 +23,7 @@ use crate::{
     html::together,
     is_mail_address,
     markup::{Attributes, ERROR, LOADING},
-    ui::{Icon, Subject},
+    ui::{IconName, Subject},
 };
 
 const DEFAULT_SHOWN: usize = 6;
@@ -299,7 +299,7 @@ async fn shown(
     if someone.json().field("groupTypes").is_some()
         && let Ok(group) = Resource::<Group>::from_json(someone.json().clone())
     {
-        return groups::entry(Icon::Group, someone.name(), groups::kind(&group), None);
+        return groups::entry(IconName::Group, someone.name(), groups::kind(&group), None);
     }
     let props = PersonProps {
         source: Source::Given(someone.clone()),

@@ -8,7 +8,7 @@ use super::{DISABLED, LABEL, NAME, PLACEHOLDER, REQUIRED, combobox::Offer, list}
 use crate::{
     Cx, Html,
     markup::{Attributes, ERROR, LOADING, NO_DATA},
-    ui::{self, Icon, Subject},
+    ui::{self, IconName, Subject},
 };
 
 const KEPT: &str = "Accepted and ignored; terms are kept for 15 minutes";
@@ -80,11 +80,9 @@ pub(crate) static DECLARATION: Declaration = Declaration {
 
 pub(crate) async fn from_markup(cx: Cx, attributes: Attributes) -> Html {
     if attributes.text("term-set-id").is_none() {
-        return cx.element(ui::empty(
-            Icon::Warning,
-            "This picker has no term set",
-            "Give it a term-set-id.",
-        ));
+        return cx.element(html! {
+            <ui::EmptyState icon=IconName::Warning title="This picker has no term set" hint="Give it a term-set-id." />
+        });
     }
     list::render(cx, list::Source::Terms, attributes).await
 }

@@ -10,7 +10,7 @@ use crate::{
     Cx, Html,
     app::SEARCH,
     markup::Attributes,
-    ui::{Icon, icon},
+    ui::{Icon, IconName},
 };
 
 const DEFAULT_DELAY_MS: usize = 300;
@@ -50,7 +50,7 @@ pub(crate) async fn from_markup(cx: Cx, attributes: Attributes) -> Html {
         .unwrap_or(DEFAULT_DELAY_MS);
     cx.element(html! {
         <form class="db-field" role="search" aria-label=label action=SEARCH.path data-delay=delay.min(LONGEST_DELAY_MS)>
-            {icon(Icon::Search)}
+            <Icon name=IconName::Search />
             <input type="search" name="q" maxlength="200" dir="auto" autocomplete="off"
                 value=attributes.text("search-term") placeholder=placeholder aria-label=name />
         </form>

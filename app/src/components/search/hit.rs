@@ -14,7 +14,7 @@ use crate::{
     },
     html::maybe,
     links,
-    ui::{self, Icon, icon},
+    ui::{self, Icon, IconName},
 };
 
 const TITLE: &[&str] = &[
@@ -26,11 +26,9 @@ const TITLE: &[&str] = &[
 ];
 
 pub(crate) fn nothing_found() -> Html {
-    ui::empty(
-        Icon::Search,
-        "Nothing found",
-        "Check the spelling, or try fewer words.",
-    )
+    html! {
+        <ui::EmptyState icon=IconName::Search title="Nothing found" hint="Check the spelling, or try fewer words." />
+    }
 }
 
 pub(crate) async fn view(cx: &Cx, hit: &Hit) -> Html {
@@ -81,11 +79,11 @@ async fn titled(cx: &Cx, hit: &Hit) -> Html {
     let formats = cx.formats().await;
     let elsewhere = || links::from_data(hit.text(&["/webUrl", "/webLink", "/properties/url"]));
     let (symbol, time) = match hit.kind() {
-        "event" => (Icon::Calendar, hit.time(&["/start/dateTime"])),
-        "message" => (Icon::Mail, hit.time(&["/receivedDateTime"])),
-        "chatMessage" => (Icon::Chat, hit.time(&["/createdDateTime"])),
-        "site" => (Icon::Group, None),
-        _ => (Icon::Document, hit.time(&["/lastModifiedDateTime"])),
+        "event" => (IconName::Calendar, hit.time(&["/start/dateTime"])),
+        "message" => (IconName::Mail, hit.time(&["/receivedDateTime"])),
+        "chatMessage" => (IconName::Chat, hit.time(&["/createdDateTime"])),
+        "site" => (IconName::Group, None),
+        _ => (IconName::Document, hit.time(&["/lastModifiedDateTime"])),
     };
     // An all-day event has the same date in every zone.
     let is_all_day = hit.resource["isAllDay"] == true;
@@ -110,9 +108,11 @@ async fn titled(cx: &Cx, hit: &Hit) -> Html {
             let agenda = AGENDA.link().with("date", date).href();
             html! { <a class="db-hit-title" href=agenda>{title}</a> }
         }
-        (None, Some(address)) => ui::external_link(address, "db-hit-title", title),
+        (None, Some(address)) => html! {
+            <ui::ExternalLink href=address class="db-hit-title">{title}</ui::ExternalLink>
+        },
         (None, None) => html! { <span class="db-hit-title">{title}</span> },
     };
     let facts = (!facts.is_empty()).then(|| html! { <p class="db-quiet">{facts}</p> });
-    html! { <div class="db-hit">{icon(symbol)} <div>{title} {maybe(facts)}</div></div> }
+    html! { <div class="db-hit"><Icon name=symbol /> <div>{title} {maybe(facts)}</div></div> }
 }

@@ -15,7 +15,7 @@ use crate::{
     links::Link,
     markup::{Attributes, DataChange, When},
     params::{LAST_PAGE, Paging},
-    ui::{self, Icon, Subject},
+    ui::{self, IconName, Subject},
 };
 
 /// What saved markup must be allowed to read in order to search.
@@ -49,7 +49,7 @@ pub(crate) async fn content(cx: &Cx, attributes: Attributes, number: usize) -> H
         Html::default()
     } else if query.text.chars().count() > LONGEST_QUERY {
         let hint = "A search may be up to 1,000 characters long. Search for less text.";
-        ui::empty(Icon::Warning, "This search is too long", hint)
+        html! { <ui::EmptyState icon=IconName::Warning title="This search is too long" hint=hint /> }
     } else {
         Box::pin(searched(cx, &attributes, &query, number)).await
     };

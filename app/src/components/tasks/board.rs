@@ -8,7 +8,7 @@ use crate::{
     Cx, Feature, Html,
     html::{maybe, together},
     markup::Attributes,
-    ui::{self, Icon},
+    ui::{self, IconName},
 };
 
 pub(super) struct Item {
@@ -95,11 +95,10 @@ impl Board {
         };
         let tasks = if self.items.is_empty() || !cx.afford(self.items.len()) {
             let nothing = || {
-                ui::empty(
-                    Icon::Done,
-                    "No tasks here",
-                    "Tasks will show here when there are some.",
-                )
+                html! {
+                    <ui::EmptyState icon=IconName::Done title="No tasks here"
+                        hint="Tasks will show here when there are some." />
+                }
             };
             cx.part_or("no-data", nothing).await
         } else {

@@ -15,7 +15,7 @@ use crate::{
     components::{people, role},
     html::maybe,
     markup::{Attributes, When},
-    ui::{Icon, labelled_icon},
+    ui::{Icon, IconName},
 };
 
 pub(super) async fn row(cx: &Cx, board: &Board, item: &Item, powers: Powers) -> Html {
@@ -33,7 +33,7 @@ pub(super) async fn row(cx: &Cx, board: &Board, item: &Item, powers: Powers) -> 
     let title = html! {
         <span class="db-task-title">
             <bdi>{item.title()}</bdi>
-            {maybe(is_important.then(|| labelled_icon(Icon::Important, "Important")))}
+            {is_important.then(|| view! { <Icon name=IconName::Important label="Important" /> })}
         </span>
     };
     let (text, assignees) = match cx.part("task-details") {

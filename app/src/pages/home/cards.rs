@@ -24,7 +24,7 @@ use crate::{
     html::maybe,
     pages::site::saved_card,
     shell::{self, age_button},
-    ui::{self, Icon, Subject, icon, skeleton},
+    ui::{self, Icon, IconName, Skeleton, Subject},
 };
 
 const DAYS: Range = Range {
@@ -86,7 +86,8 @@ fn live<F>(key: &str, rows: usize, load: impl FnOnce(Cx) -> F + Send + 'static) 
 where
     F: Future<Output = Html> + Send + 'static,
 {
-    view! { <shell::Card live=key fallback=skeleton(rows) load=load /> }.into_any()
+    view! { <shell::Card live=key fallback=move || view! { <Skeleton rows=rows /> } load=load /> }
+        .into_any()
 }
 
 fn link_to_more(content: &Content) -> Option<Html> {
@@ -99,7 +100,7 @@ fn link_to_more(content: &Content) -> Option<Html> {
         Content::BuiltIn(Kind::Next | Kind::Files) | Content::Saved(_) => return None,
     };
     Some(
-        html! { <a class="db-home-more" href=href aria-label=label title=label><span>{label}</span> {icon(Icon::Next)}</a> },
+        html! { <a class="db-home-more" href=href aria-label=label title=label><span>{label}</span> <Icon name=IconName::Next /></a> },
     )
 }
 

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::layout::{Height, Placement};
-use crate::{Document, Feature, Features, Layer, SavedFile, ui::Icon};
+use crate::{Document, Feature, Features, Layer, SavedFile, ui::IconName};
 
 #[derive(Clone, Copy)]
 pub(super) enum Kind {
@@ -92,16 +92,16 @@ pub(super) struct Card {
 }
 
 impl Card {
-    pub fn symbol(&self) -> Icon {
+    pub fn symbol(&self) -> IconName {
         match self.content {
-            Content::BuiltIn(Kind::Next) => Icon::Clock,
-            Content::BuiltIn(Kind::Agenda) => Icon::Calendar,
-            Content::BuiltIn(Kind::Mail) => Icon::Mail,
-            Content::BuiltIn(Kind::People) => Icon::Person,
-            Content::BuiltIn(Kind::Groups) => Icon::Group,
-            Content::BuiltIn(Kind::Tasks) => Icon::Done,
-            Content::BuiltIn(Kind::Files) => Icon::Folder,
-            Content::Saved(_) => Icon::Document,
+            Content::BuiltIn(Kind::Next) => IconName::Clock,
+            Content::BuiltIn(Kind::Agenda) => IconName::Calendar,
+            Content::BuiltIn(Kind::Mail) => IconName::Mail,
+            Content::BuiltIn(Kind::People) => IconName::Person,
+            Content::BuiltIn(Kind::Groups) => IconName::Group,
+            Content::BuiltIn(Kind::Tasks) => IconName::Done,
+            Content::BuiltIn(Kind::Files) => IconName::Folder,
+            Content::Saved(_) => IconName::Document,
         }
     }
 }

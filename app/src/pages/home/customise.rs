@@ -15,7 +15,7 @@ use crate::{
     links::Link,
     shell::{Page, PageError, PageRequest},
     site::HOME,
-    ui::{Icon, icon},
+    ui::{Icon, IconName},
 };
 
 /// The fragment that gives a button its focus back. Browsers refuse `autofocus` in a host's frame.
@@ -63,7 +63,7 @@ pub fn CustomisePage() -> Result<impl IntoView, PageError> {
         .chain(spare.map(|card| tile(&catalogue, card, false, None)))
         .collect();
     let replaced = cx.site.pages.contains_key(HOME).then(|| html! {
-        <p class="db-note">{icon(Icon::Warning)} "This site has a home page of its own, which is shown in place of any layout."</p>
+        <p class="db-note"><Icon name=IconName::Warning /> "This site has a home page of its own, which is shown in place of any layout."</p>
     });
     let content = html! {
         <form class="db-customise" action=CUSTOMISE.path autocomplete="off" data-most-cards=MOST_CARDS data-too-many=too_many_cards()>
@@ -155,7 +155,7 @@ fn additions(catalogue: &Catalogue, state: &Customising) -> Html {
 /// A card that is not placed is in the form too, disabled, so that script can add it at once.
 fn tile(catalogue: &Catalogue, placed: &Placement, is_placed: bool, pressed: Option<&str>) -> Html {
     let key = &placed.card;
-    let symbol = catalogue.find(key).map_or(Icon::Warning, Card::symbol);
+    let symbol = catalogue.find(key).map_or(IconName::Warning, Card::symbol);
     let (title, origin) = match catalogue.find(key) {
         Some(card) => (card.title.clone(), card.origin.to_owned()),
         None => (
@@ -204,7 +204,7 @@ fn tile(catalogue: &Catalogue, placed: &Placement, is_placed: bool, pressed: Opt
             <input type="hidden" name="card" value=key.clone() />
             {bar}
             {sizes}
-            <div class="db-tile-sketch">{icon(symbol)}</div>
+            <div class="db-tile-sketch"><Icon name=symbol /></div>
         </fieldset>
     }
 }

@@ -17,7 +17,7 @@ use crate::{
     app::CUSTOMISE,
     shell::{Card, Page, PageError, PageRequest},
     site::HOME,
-    ui::skeleton,
+    ui::Skeleton,
 };
 
 /// What the server loads for the home page.
@@ -38,7 +38,7 @@ pub fn HomePage() -> Result<impl IntoView, PageError> {
         return super::site::site_page(cx, HOME);
     }
     let catalogue = Catalogue::with(&cx.viewer.saved.files, cx.deployment.features);
-    let greeting = view! { <Card live="greeting" fallback=skeleton(1) load=cards::greeting /> };
+    let greeting = view! { <Card live="greeting" fallback=|| view! { <Skeleton rows=1 /> } load=cards::greeting /> };
     let cards = layout
         .cards
         .iter()
