@@ -25,7 +25,8 @@ console.log(`# Benchmark
 - Runs: ${options.runs}, of which each figure is the median`);
 
 let hasFailed = false;
-for (const part of options.parts) {
+const hasBaseline = Boolean(process.env.DAYBOARD_BASELINE) || process.argv.includes("beside");
+for (const part of options.parts.filter((name) => name !== "beside" || hasBaseline)) {
   const rig = new Rig();
   try {
     const { measure } = await import(`./${part}.js`);

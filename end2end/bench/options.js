@@ -6,6 +6,7 @@ export const readOptions = commandLine(import.meta.url, {
     toolkit: "The reference page in Dayboard and in the toolkit: time, Graph calls and script",
     server: "Pages a second, CPU, p99, memory, time to first byte and start-up",
     scale: "Time and memory with ten times the events, members and templates",
+    beside: "Round trips, CPU, memory and script, by turns with the binary that DAYBOARD_BASELINE names",
     lighthouse: "Lighthouse on the home page, mobile and desktop",
   },
   numbers: {

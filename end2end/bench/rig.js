@@ -45,7 +45,7 @@ export class Rig {
   }
 
   /** Prepares a site and an empty data folder. The function returned starts `dayboard serve` on them. */
-  async prepareServer({ files, settings } = {}) {
+  async prepareServer({ files, settings, binary } = {}) {
     const [site, data] = [this.folder(), this.folder()];
     await writeSite(site, files);
     const tls = this.#tls && {
@@ -55,7 +55,7 @@ export class Rig {
     };
     const env = { ...this.#sandboxEnv, ...tls, DAYBOARD_SITE: site, DAYBOARD_DATA_DIR: data, ...settings };
     return async () => {
-      const server = await start(["serve"], { env, cwd: data }, /listening/);
+      const server = await start(["serve"], { env, cwd: data, binary }, /listening/);
       this.atStop(server.kill);
       return server;
     };

@@ -30,7 +30,7 @@ export const placeholders = (scope) => scope.getByText("Loading", { exact: true 
 export async function loaded(page) {
   await expect(placeholders(page)).toHaveCount(0);
   await page.waitForLoadState();
-  await page.evaluate(async () => void (document.querySelector("leptos-island") && (await window.dayboard?.islands.catch(() => {}))));
+  await page.evaluate(async () => void (document.querySelector("leptos-island") && (await window.dayboard?.islands?.catch(() => {}))));
 }
 
 /** Until then a person is a plain link to their page. */

@@ -17,8 +17,8 @@ export async function freePort() {
 }
 
 /** Resolves once the process has printed something that matches `ready`. `under` is a command that execs it. */
-export async function start(args, { under = [], ...options }, ready) {
-  const [command, ...rest] = [...under, BINARY, ...args];
+export async function start(args, { under = [], binary = BINARY, ...options }, ready) {
+  const [command, ...rest] = [...under, binary, ...args];
   const child = spawn(command, rest, options);
   const exit = once(child, "close");
   let output = "";
