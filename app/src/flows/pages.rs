@@ -86,13 +86,23 @@ pub fn PanelPage() -> Result<impl IntoView, PageError> {
         content,
         sent,
     } = PageRequest::current().data()?;
-    let sent = (!sent.is_empty()).then(
-        || view! { <section class="db-card db-flow"><h2>"What you sent"</h2> {sent}</section> },
-    );
+    let sent = (!sent.is_empty()).then(|| {
+        view! {
+            <section class="db-card db-flow">
+                <h2>"What you sent"</h2>
+                {sent}
+            </section>
+        }
+    });
     Ok(view! {
         <Page title=title.clone()>
             <div class="db-page db-slim">
-                <div class="db-page-title"><h1>{title}</h1> <a class="db-button" href=FLOWS.path>"All flows"</a></div>
+                <div class="db-page-title">
+                    <h1>{title}</h1>
+                    <a class="db-button" href=FLOWS.path>
+                        "All flows"
+                    </a>
+                </div>
                 <div class="db-card db-flow">{content} <p class="db-visually-hidden" role="status"></p></div>
                 {sent}
             </div>
@@ -154,14 +164,26 @@ pub fn FlowsPage() -> Result<impl IntoView, PageError> {
     let OwnRuns { history, is_admin } = PageRequest::current().data()?;
     let describe = |run: &Run| html! { <a href=run_href(&run.id)>{run.title.clone()}</a> };
     let runs = move |cx| history.list(cx, FLOWS.path, describe);
-    let all =
-        is_admin.then(|| view! { <a class="db-button" href=ALL_RUNS.path>"Everyone’s runs"</a> });
+    let all = is_admin.then(|| {
+        view! {
+            <a class="db-button" href=ALL_RUNS.path>
+                "Everyone’s runs"
+            </a>
+        }
+    });
     Ok(view! {
         <Page title="Flows">
             <div class="db-page db-narrow">
-                <div class="db-page-title"><h1>"Flows"</h1> {all}</div>
-                <Titled id="flows-available" title="Start a flow"><Card shows="" fallback=|| view! { <Skeleton rows=3 /> } load=available /></Titled>
-                <Titled id="flows-runs" title="Your runs"><Card fallback=|| view! { <Skeleton rows=3 /> } load=runs /></Titled>
+                <div class="db-page-title">
+                    <h1>"Flows"</h1>
+                    {all}
+                </div>
+                <Titled id="flows-available" title="Start a flow">
+                    <Card shows="" fallback=|| view! { <Skeleton rows=3 /> } load=available />
+                </Titled>
+                <Titled id="flows-runs" title="Your runs">
+                    <Card fallback=|| view! { <Skeleton rows=3 /> } load=runs />
+                </Titled>
             </div>
         </Page>
     })
@@ -180,8 +202,15 @@ pub fn AllRunsPage() -> Result<impl IntoView, PageError> {
     Ok(view! {
         <Page title="Everyone’s runs">
             <div class="db-page db-narrow">
-                <div class="db-page-title"><h1>"Everyone’s runs"</h1> <a class="db-button" href=FLOWS.path>"All flows"</a></div>
-                <Titled id="flows-runs" title="Who ran what"><Card fallback=|| view! { <Skeleton rows=6 /> } load=runs /></Titled>
+                <div class="db-page-title">
+                    <h1>"Everyone’s runs"</h1>
+                    <a class="db-button" href=FLOWS.path>
+                        "All flows"
+                    </a>
+                </div>
+                <Titled id="flows-runs" title="Who ran what">
+                    <Card fallback=|| view! { <Skeleton rows=6 /> } load=runs />
+                </Titled>
             </div>
         </Page>
     })
@@ -191,7 +220,10 @@ pub fn AllRunsPage() -> Result<impl IntoView, PageError> {
 fn Titled(id: &'static str, title: &'static str, children: Children) -> impl IntoView {
     view! {
         <section class="db-card" aria-labelledby=id>
-            <div class="db-card-title"><h2 id=id>{title}</h2></div> {children()}
+            <div class="db-card-title">
+                <h2 id=id>{title}</h2>
+            </div>
+            {children()}
         </section>
     }
 }

@@ -130,7 +130,9 @@ fn new_dialog(opener: Element) -> Option<Element> {
             <dialog node_ref=dialog class="db-flow db-flow-dialog" aria-label="Flow" on:close=on_closed>
                 <header>
                     <h2 tabindex="-1">"Loading…"</h2>
-                    <button class="db-button db-square" type="button" aria-label="Close" on:click=close><span class="db-icon db-icon-close"></span></button>
+                    <button class="db-button db-square" type="button" aria-label="Close" on:click=close>
+                        <span class="db-icon db-icon-close"></span>
+                    </button>
                 </header>
                 <div data-flow-panel=""></div>
                 <p class="db-visually-hidden" role="status"></p>

@@ -24,10 +24,15 @@ pub fn AgendaPage() -> Result<impl IntoView, PageError> {
         <Page title="Agenda">
             <div class="db-page db-narrow">
                 <div class="db-page-title db-agenda-title">
-                    <div class="db-title-with-age"><h1>"Agenda"</h1> {age_button("days", "Agenda")}</div>
+                    <div class="db-title-with-age">
+                        <h1>"Agenda"</h1>
+                        {age_button("days", "Agenda")}
+                    </div>
                     <Card live="controls" load=move |cx| controls(cx, range) />
                 </div>
-                <div class="db-card db-agenda-days"><Card live="days" fallback=|| view! { <Skeleton rows=10 /> } load=days /></div>
+                <div class="db-card db-agenda-days">
+                    <Card live="days" fallback=|| view! { <Skeleton rows=10 /> } load=days />
+                </div>
             </div>
         </Page>
     })

@@ -33,8 +33,16 @@ pub fn GroupsPage() -> Result<impl IntoView, PageError> {
     let list = view! { <Card fallback=|| view! { <Skeleton rows=6 /> } load=move |cx| list(cx, search, paging) /> };
     let content = view! {
         <div class="db-page">
-            <div class="db-page-title"><h1>"Groups"</h1> {form}</div>
-            <section class="db-card db-directory db-groups"><div class="db-card-title"><h2>{title}</h2></div> {list}</section>
+            <div class="db-page-title">
+                <h1>"Groups"</h1>
+                {form}
+            </div>
+            <section class="db-card db-directory db-groups">
+                <div class="db-card-title">
+                    <h2>{title}</h2>
+                </div>
+                {list}
+            </section>
         </div>
     };
     Ok(view! { <Page title="Groups">{content}</Page> })
@@ -93,7 +101,10 @@ pub fn GroupPage() -> Result<impl IntoView, PageError> {
     let content = view! {
         <div class="db-page">
             <div class="db-group-title">{about}</div>
-            <section class="db-card db-directory" aria-label="Members"><Tabs label="Membership" choices=choices /> {members}</section>
+            <section class="db-card db-directory" aria-label="Members">
+                <Tabs label="Membership" choices=choices />
+                {members}
+            </section>
         </div>
     };
     Ok(view! { <Page title="Group">{content}</Page> })

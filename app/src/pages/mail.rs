@@ -59,7 +59,13 @@ pub fn MailPage() -> Result<impl IntoView, PageError> {
     let (folder, listed) = (selection.folder.clone(), selection.clone());
     let folders =
         view! { <Card shows=folder.clone().unwrap_or_default() load=|cx| folders(cx, folder) /> };
-    let list = view! { <Card shows=selection.this_page().href() fallback=|| view! { <Skeleton rows=10 /> } load=|cx| list(cx, listed) /> };
+    let list = view! {
+        <Card
+            shows=selection.this_page().href()
+            fallback=|| view! { <Skeleton rows=10 /> }
+            load=|cx| list(cx, listed)
+        />
+    };
     let may_send = cx.has(Feature::SendMail);
     let is_writing = may_send && params.flag("new");
     let reading = match selection.open.clone() {
@@ -86,16 +92,40 @@ pub fn MailPage() -> Result<impl IntoView, PageError> {
     ];
     let to_new_mail = selection.this_page().with("new", 1).href() + "#" + FIRST_FIELD;
     let content = view! {
-        <div class=if selection.open.is_some() || is_writing { "db-page db-mail db-is-reading" } else { "db-page db-mail" }>
+        <div class=if selection.open.is_some() || is_writing {
+            "db-page db-mail db-is-reading"
+        } else {
+            "db-page db-mail"
+        }>
             <div class="db-page-title">
                 <h1>"Mail"</h1>
-                {may_send.then(|| view! { <a class="db-button db-new-mail" href=to_new_mail>"New mail"</a> })}
-                <SearchForm page=&MAIL label="Search this folder" text=selection.search.clone() kept=kept.into_iter().flatten().collect() />
+                {may_send
+                    .then(|| {
+                        view! {
+                            <a class="db-button db-new-mail" href=to_new_mail>
+                                "New mail"
+                            </a>
+                        }
+                    })}
+                <SearchForm
+                    page=&MAIL
+                    label="Search this folder"
+                    text=selection.search.clone()
+                    kept=kept.into_iter().flatten().collect()
+                />
             </div>
-            <nav class="db-mail-folders" aria-label="Folders">{folders}</nav>
-            <section class="db-card db-mail-list" aria-label="Messages"><Tabs label="Filter" choices=filters /> <div class="db-card-body">{list}</div></section>
+            <nav class="db-mail-folders" aria-label="Folders">
+                {folders}
+            </nav>
+            <section class="db-card db-mail-list" aria-label="Messages">
+                <Tabs label="Filter" choices=filters />
+                <div class="db-card-body">{list}</div>
+            </section>
             <section class="db-card db-mail-reading" aria-label="Reading pane">
-                <a class="db-back" href=selection.this_page().href()><Icon name=IconName::Back /> "Back to the list"</a>
+                <a class="db-back" href=selection.this_page().href()>
+                    <Icon name=IconName::Back />
+                    "Back to the list"
+                </a>
                 {reading}
             </section>
         </div>

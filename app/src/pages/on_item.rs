@@ -71,7 +71,12 @@ pub fn PeopleOnItemPage() -> Result<impl IntoView, PageError> {
             let cx = cx.child(&person::DECLARATION, from_role);
             person_card::flyout(cx, props, &Attributes::default()).await
         };
-        view! { <section class="db-card" aria-label=from_label>{heading(from_label)} <Card fallback=|| view! { <Skeleton rows=4 /> } load=card /></section> }
+        view! {
+            <section class="db-card" aria-label=from_label>
+                {heading(from_label)}
+                <Card fallback=|| view! { <Skeleton rows=4 /> } load=card />
+            </section>
+        }
     });
     let mut recipients = Vec::new();
     for (label, people) in lists.into_iter().filter(|(_, people)| !people.is_empty()) {
@@ -80,14 +85,20 @@ pub fn PeopleOnItemPage() -> Result<impl IntoView, PageError> {
         let list =
             async move |cx: Cx| people_list(&cx, to_role, &people, PersonView::TWO_LINES).await;
         recipients.push(view! {
-            <section class="db-card" aria-label=label>{heading(label)} <Card fallback=fallback load=list /></section>
+            <section class="db-card" aria-label=label>
+                {heading(label)}
+                <Card fallback=fallback load=list />
+            </section>
         });
     }
     let more = (more > 0).then(|| html! { <p class="db-quiet">{format!("and {more} more")}</p> });
     let content = view! {
         <div class="db-page db-slim db-on-item">
             <h1 class="db-visually-hidden">{title}</h1>
-            {maybe(nobody)} {sender} {recipients} {maybe(more)}
+            {maybe(nobody)}
+            {sender}
+            {recipients}
+            {maybe(more)}
         </div>
     };
     Ok(view! { <Page title=title>{content}</Page> })

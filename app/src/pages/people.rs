@@ -37,8 +37,16 @@ pub fn PeoplePage() -> Result<impl IntoView, PageError> {
     };
     let content = view! {
         <div class="db-page">
-            <div class="db-page-title"><h1>"People"</h1> {form}</div>
-            <section class="db-card db-directory"><div class="db-card-title"><h2>{title}</h2></div> <Card fallback=|| view! { <Skeleton rows=6 /> } load=list /></section>
+            <div class="db-page-title">
+                <h1>"People"</h1>
+                {form}
+            </div>
+            <section class="db-card db-directory">
+                <div class="db-card-title">
+                    <h2>{title}</h2>
+                </div>
+                <Card fallback=|| view! { <Skeleton rows=6 /> } load=list />
+            </section>
         </div>
     };
     Ok(view! { <Page title="People">{content}</Page> })
@@ -78,7 +86,9 @@ pub fn PersonPage() -> Result<impl IntoView, PageError> {
     let card = |cx: Cx| person_card::render(cx.child(&person_card::DECLARATION, role::NONE), props);
     Ok(view! {
         <Page title="Person">
-            <div class="db-page db-narrow"><Card fallback=|| view! { <Skeleton rows=4 /> } load=card /></div>
+            <div class="db-page db-narrow">
+                <Card fallback=|| view! { <Skeleton rows=4 /> } load=card />
+            </div>
         </Page>
     })
 }

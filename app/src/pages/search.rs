@@ -70,7 +70,10 @@ pub fn SearchPage() -> Result<impl IntoView, PageError> {
         let start = html! { <ui::EmptyState icon=IconName::Search title="What are you looking for?" hint=hint /> };
         let content = view! {
             <div class="db-page db-search-page">
-                <div class="db-page-title"><h1>"Search"</h1> {form}</div>
+                <div class="db-page-title">
+                    <h1>"Search"</h1>
+                    {form}
+                </div>
                 <div class="db-card">{start}</div>
             </div>
         };
@@ -86,13 +89,24 @@ pub fn SearchPage() -> Result<impl IntoView, PageError> {
             is_overview,
         };
         let list = async move |cx: Cx| Box::pin(listing.of(&cx, kind)).await;
-        view! { <section class="db-card" aria-label=title><div class="db-card-title"><h2>{title}</h2></div> <Card fallback=|| view! { <Skeleton rows=3 /> } load=list /></section> }
+        view! {
+            <section class="db-card" aria-label=title>
+                <div class="db-card-title">
+                    <h2>{title}</h2>
+                </div>
+                <Card fallback=|| view! { <Skeleton rows=3 /> } load=list />
+            </section>
+        }
     });
     let sections = sections.collect_view();
     let back = (!is_overview).then(|| html! { <a href=all.href()>"All results"</a> });
     let content = view! {
         <div class="db-page db-search-page">
-            <div class="db-page-title"><h1>"Results for “"<bdi>{text}</bdi>"”"</h1> {maybe(back)} {form}</div>
+            <div class="db-page-title">
+                <h1>"Results for “"<bdi>{text}</bdi>"”"</h1>
+                {maybe(back)}
+                {form}
+            </div>
             <div class="db-search-sections">{sections}</div>
         </div>
     };

@@ -27,7 +27,9 @@ pub(super) fn Sessions(sessions: Vec<OpenSession>) -> impl IntoView {
             <ul>{rows}</ul>
             <form method="post" action="/auth/logout-everywhere">
                 {cx.account_field()}
-                <button class="db-button" type="submit">"Sign out everywhere"</button>
+                <button class="db-button" type="submit">
+                    "Sign out everywhere"
+                </button>
             </form>
         </section>
     }
@@ -54,10 +56,14 @@ fn row(cx: &Cx, session: OpenSession) -> AnyView {
     view! {
         <li>
             <Icon name=IconName::Device />
-            <div><p class="db-session-name">{browser} " " {maybe(mark)}</p> <Card fallback=move || room.into_any() load=when /></div>
+            <div>
+                <p class="db-session-name">{browser} " " {maybe(mark)}</p>
+                <Card fallback=move || room.into_any() load=when />
+            </div>
             {maybe(end)}
         </li>
-    }.into_any()
+    }
+    .into_any()
 }
 
 fn times(formats: &Formats, session: &OpenSession) -> Html {

@@ -87,19 +87,35 @@ pub fn SettingsPage() -> Result<impl IntoView, PageError> {
 
     let content = view! {
         <div class="db-page db-slim">
-            <div class="db-page-title"><h1>"Settings"</h1></div>
+            <div class="db-page-title">
+                <h1>"Settings"</h1>
+            </div>
             <form class="db-card db-settings" method="post" action=SETTINGS.path>
                 <div>
                     <label for="time_zone">"Time zone"</label>
-                    <select id="time_zone" name="time_zone">{options("Same as my mailbox or browser", zones.collect(), zone)}</select>
+                    <select id="time_zone" name="time_zone">
+                        {options("Same as my mailbox or browser", zones.collect(), zone)}
+                    </select>
                 </div>
                 <div>
                     <label for="locale">"Date and number format"</label>
-                    <select id="locale" name="locale">{options("Same as my browser", locales.collect(), locale.as_deref())}</select>
-                    <div class="db-settings-example db-quiet"><Card load=example /></div>
+                    <select id="locale" name="locale">
+                        {options("Same as my browser", locales.collect(), locale.as_deref())}
+                    </select>
+                    <div class="db-settings-example db-quiet">
+                        <Card load=example />
+                    </div>
                 </div>
-                <fieldset><legend>"Theme"</legend> {themes.collect::<Html>()}</fieldset>
-                <div class="db-actions"><button class="db-button db-primary" type="submit">"Save"</button> {maybe(saved)}</div>
+                <fieldset>
+                    <legend>"Theme"</legend>
+                    {themes.collect::<Html>()}
+                </fieldset>
+                <div class="db-actions">
+                    <button class="db-button db-primary" type="submit">
+                        "Save"
+                    </button>
+                    {maybe(saved)}
+                </div>
                 {cx.account_field()}
             </form>
             <Sessions sessions=sessions />

@@ -39,8 +39,12 @@ pub(super) fn site_page(cx: &Cx, name: &str) -> Result<AnyView, PageError> {
                         .into_any()
                 };
                 let load = move |cx: Cx| cx.instance(&instance);
-                view! { {open} <Card cx=cx.clone() fallback=fallback load=load /> {close} }
-                    .into_any()
+                view! {
+                    {open}
+                    <Card cx=cx.clone() fallback=fallback load=load />
+                    {close}
+                }
+                .into_any()
             }
         });
     let content = pieces.collect_view();
@@ -49,7 +53,12 @@ pub(super) fn site_page(cx: &Cx, name: &str) -> Result<AnyView, PageError> {
         .unwrap_or(if name == HOME { "Home" } else { name })
         .to_owned();
     let content = view! { <div class="db-site-page db-authored">{content}</div> };
-    Ok(view! { <Page title=title cx=cx>{content}</Page> }.into_any())
+    Ok(view! {
+        <Page title=title cx=cx>
+            {content}
+        </Page>
+    }
+    .into_any())
 }
 
 /// A page's content with no shell, for `dayboard render`.

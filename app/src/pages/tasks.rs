@@ -34,14 +34,18 @@ pub fn TasksPage() -> Result<impl IntoView, PageError> {
         let load = move |cx: Cx| tasks::from_markup(cx.child(declaration, role::NONE), attributes);
         view! {
             <section class="db-card" aria-label=title>
-                <div class="db-card-title"><h2>{title}</h2></div>
+                <div class="db-card-title">
+                    <h2>{title}</h2>
+                </div>
                 <Card fallback=|| view! { <Skeleton rows=5 /> } load=load />
             </section>
         }
     });
     let content = view! {
         <div class="db-page">
-            <div class="db-page-title"><h1>"Tasks"</h1></div>
+            <div class="db-page-title">
+                <h1>"Tasks"</h1>
+            </div>
             <div class="db-tasks-page">{cards}</div>
         </div>
     };

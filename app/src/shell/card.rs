@@ -102,10 +102,12 @@ impl Slot {
             _ => self.content(request, rendered, fallback),
         };
         match live.is_some() || fingerprint.is_some() {
-            true => {
-                view! { <div class="db-live" data-live=live data-shows=fingerprint>{content}</div> }
-                    .into_any()
+            true => view! {
+                <div class="db-live" data-live=live data-shows=fingerprint>
+                    {content}
+                </div>
             }
+            .into_any(),
             false => content,
         }
     }
@@ -122,7 +124,13 @@ impl Slot {
             return content.into_any();
         }
         let fallback = fallback.run();
-        let fallback = move || view! { <div class="db-slot" aria-busy="true">{fallback}</div> };
+        let fallback = move || {
+            view! {
+                <div class="db-slot" aria-busy="true">
+                    {fallback}
+                </div>
+            }
+        };
         if matches!(request.order, Order::Navigation { .. }) {
             request.load_later(content.map(|(state, content)| Some(line(key, state, content))));
             return fallback().into_any();

@@ -30,7 +30,9 @@ pub(crate) fn Page(
     let moves_in_place = request.route.get().is_some_and(|page| page.moves_in_place);
     let main = view! {
         <main id="main" tabindex="-1" data-in-place=moves_in_place.then(|| title.clone())>
-            {banner(cx)} {content} {maybe(html_document.is_framed().then(|| html_document.demo_mark()))}
+            {banner(cx)}
+            {content}
+            {maybe(html_document.is_framed().then(|| html_document.demo_mark()))}
         </main>
     };
     if matches!(request.order, Order::Navigation { .. }) {
@@ -38,14 +40,23 @@ pub(crate) fn Page(
     }
     let around = match html_document.is_framed() {
         true => view! { <WayBack /> }.into_any(),
-        false => view! { <TopBar /> {navigation(cx, &request)} }.into_any(),
+        false => view! {
+            <TopBar />
+            {navigation(cx, &request)}
+        }
+        .into_any(),
     };
     let more_head = html! { {html_document.site_files(cx)} {way_without_script(&request)} };
     // The body stays open for the late cards. `load_cards` closes it.
     view! {
         {Html::trusted(html_document.head(&title, cx.viewer.preferences.theme, more_head) + "<body>")}
-        {around} {main}
-        <PersonCardFlyout /> <FlowDialogs /> <FileLists /> <Comboboxes /> <LivePage />
+        {around}
+        {main}
+        <PersonCardFlyout />
+        <FlowDialogs />
+        <FileLists />
+        <Comboboxes />
+        <LivePage />
         {html_document.hydration()}
     }
     .into_any()
@@ -69,7 +80,9 @@ fn TopBar() -> impl IntoView {
     let request = PageRequest::current();
     let brand = request.document.brand(request.cx.site.logo.as_ref());
     view! {
-        <a class="db-skip-link" href="#main">"Skip to content"</a>
+        <a class="db-skip-link" href="#main">
+            "Skip to content"
+        </a>
         <header class="db-top-bar">{brand} <SearchField /> <Card load=account_menu once=true /></header>
     }
 }
@@ -90,11 +103,21 @@ fn SearchField() -> impl IntoView {
     view! {
         <form class="db-field db-top-search" role="search" aria-label="Everything" action=SEARCH.path>
             <Icon name=IconName::Search />
-            <input type="search" name="q" maxlength="200" dir="auto" value=text placeholder=placeholder
-                aria-label="Search everything" aria-keyshortcuts="Control+K Meta+K" />
+            <input
+                type="search"
+                name="q"
+                maxlength="200"
+                dir="auto"
+                value=text
+                placeholder=placeholder
+                aria-label="Search everything"
+                aria-keyshortcuts="Control+K Meta+K"
+            />
             <kbd aria-hidden="true">"Ctrl K"</kbd>
         </form>
-        <a class="db-top-search-link" href=SEARCH.path aria-label="Search"><Icon name=IconName::Search /></a>
+        <a class="db-top-search-link" href=SEARCH.path aria-label="Search">
+            <Icon name=IconName::Search />
+        </a>
     }
 }
 
@@ -102,6 +125,9 @@ fn SearchField() -> impl IntoView {
 #[component]
 fn WayBack() -> impl IntoView {
     view! {
-        <nav class="db-way-back" aria-label="Way back"><button type="button">"Back"</button> <a href=HOME.path>"Home"</a></nav>
+        <nav class="db-way-back" aria-label="Way back">
+            <button type="button">"Back"</button>
+            <a href=HOME.path>"Home"</a>
+        </nav>
     }
 }

@@ -96,35 +96,65 @@ pub fn EditorPage() -> Result<impl IntoView, PageError> {
             <div class="db-page-title">
                 <div>{breadcrumb(layer)} <h1>{title.clone()}</h1></div>
                 <div class="db-actions">
-                    <p id="studio-status" class="db-quiet" role="status">{status}</p>
+                    <p id="studio-status" class="db-quiet" role="status">
+                        {status}
+                    </p>
                     // The first button, so Enter in the name field saves and never discards.
-                    <button class="db-button db-primary" form="studio-form" name="intent" value="save">"Save"</button>
-                    <button id="studio-refresh" class="db-button" form="studio-form" name="intent" value="preview">"Preview"</button>
-                    {maybe(published.as_ref().filter(|_| !is_new).map(|published| file_commands(cx, layer, &published.change)))}
+                    <button class="db-button db-primary" form="studio-form" name="intent" value="save">
+                        "Save"
+                    </button>
+                    <button id="studio-refresh" class="db-button" form="studio-form" name="intent" value="preview">
+                        "Preview"
+                    </button>
+                    {maybe(
+                        published
+                            .as_ref()
+                            .filter(|_| !is_new)
+                            .map(|published| file_commands(cx, layer, &published.change)),
+                    )}
                 </div>
             </div>
-            <div id="studio-alert" class="db-studio-note" role="alert">{editor.refusal.clone().map(|refusal| view! { <p>{refusal}</p> })}</div>
+            <div id="studio-alert" class="db-studio-note" role="alert">
+                {editor.refusal.clone().map(|refusal| view! { <p>{refusal}</p> })}
+            </div>
             {maybe(resumed)}
             {conflict}
             <div class="db-studio-panes">
-                <form id="studio-form" class="db-card db-studio-code" method="post" action=STUDIO_EDITOR.path data-person=cx.viewer.id.clone()
-                    data-unsaved=unsaved.then_some("") data-problems=problems_as_json(&editor.problems).to_string()
-                    data-vocabulary=editor.script.as_ref().map(|_| vocabulary::AS_JSON.clone())>
+                <form
+                    id="studio-form"
+                    class="db-card db-studio-code"
+                    method="post"
+                    action=STUDIO_EDITOR.path
+                    data-person=cx.viewer.id.clone()
+                    data-unsaved=unsaved.then_some("")
+                    data-problems=problems_as_json(&editor.problems).to_string()
+                    data-vocabulary=editor.script.as_ref().map(|_| vocabulary::AS_JSON.clone())
+                >
                     <input id="studio-layer" type="hidden" name="layer" value=layer.layer.to_string() />
                     {cx.account_field()}
                     {text.version_field()}
                     {name}
                     {text.markup_field()}
                     <div aria-live="polite">
-                        <ul id="studio-problems" class="db-problems" aria-label="Problems">{editor.problems.iter().map(problem).collect::<Html>()}</ul>
+                        <ul id="studio-problems" class="db-problems" aria-label="Problems">
+                            {editor.problems.iter().map(problem).collect::<Html>()}
+                        </ul>
                     </div>
                     <p id="studio-keys" class="db-studio-keys" hidden>
-                        <kbd>"Ctrl+Space"</kbd> " suggests · " <kbd>"Ctrl+S"</kbd> " saves · " <kbd>"Tab"</kbd> " leaves the editor"
+                        <kbd>"Ctrl+Space"</kbd>
+                        " suggests · "
+                        <kbd>"Ctrl+S"</kbd>
+                        " saves · "
+                        <kbd>"Tab"</kbd>
+                        " leaves the editor"
                     </p>
                 </form>
                 {preview}
                 <section id="studio-inspector" class="db-card db-inspector" aria-label="Why does this look so?" hidden>
-                    <div class="db-studio-bar"><label for="studio-parts">"Part"</label> <select id="studio-parts"></select></div>
+                    <div class="db-studio-bar">
+                        <label for="studio-parts">"Part"</label>
+                        <select id="studio-parts"></select>
+                    </div>
                     <div id="studio-explanation" class="db-explanation"></div>
                 </section>
             </div>
@@ -167,15 +197,27 @@ fn preview_pane(editor: &Editor) -> AnyView {
         <section class="db-card db-studio-preview" aria-label="Preview">
             <div class="db-studio-bar">
                 <label for="studio-scene">"Show"</label>
-                <select id="studio-scene" name="scene" form="studio-form">{scenes}</select>
-                <button id="studio-inspect" class="db-button" type="button" aria-expanded="false" aria-controls="studio-inspector" hidden>
-                    <Icon name=IconName::Search /> "Why does this look so?"
+                <select id="studio-scene" name="scene" form="studio-form">
+                    {scenes}
+                </select>
+                <button
+                    id="studio-inspect"
+                    class="db-button"
+                    type="button"
+                    aria-expanded="false"
+                    aria-controls="studio-inspector"
+                    hidden
+                >
+                    <Icon name=IconName::Search />
+                    "Why does this look so?"
                 </button>
             </div>
             <p id="studio-paused" class="db-studio-note" hidden=!is_broken>
                 "The preview is paused at the last text that worked. The problems are listed below the editor."
             </p>
-            <div id="studio-preview" class="db-studio-stage" tabindex="0" role="group" aria-label="Previewed page"><Card fallback=|| view! { <ui::Skeleton rows=5 /> } load=content /></div>
+            <div id="studio-preview" class="db-studio-stage" tabindex="0" role="group" aria-label="Previewed page">
+                <Card fallback=|| view! { <ui::Skeleton rows=5 /> } load=content />
+            </div>
         </section>
     }.into_any()
 }
@@ -198,14 +240,29 @@ fn conflict(mine: &Text, theirs: Option<&Published>) -> AnyView {
             </div>
             <div class="db-studio-panes">
                 <div>
-                    <h3><label for="studio-theirs">"The saved text"</label></h3>
-                    <textarea id="studio-theirs" class="db-code" readonly rows="8" inner_html=verbatim(saved)></textarea>
+                    <h3>
+                        <label for="studio-theirs">"The saved text"</label>
+                    </h3>
+                    <textarea
+                        id="studio-theirs"
+                        class="db-code"
+                        readonly
+                        rows="8"
+                        inner_html=verbatim(saved)
+                    ></textarea>
                 </div>
-                <div><h3>"What saving yours would change"</h3> {diff(saved, &mine.markup)}</div>
+                <div>
+                    <h3>"What saving yours would change"</h3>
+                    {diff(saved, &mine.markup)}
+                </div>
             </div>
             <div class="db-actions">
-                <button class="db-button db-primary" form="studio-form" name="intent" value="save">"Replace it with mine"</button>
-                <button class="db-button" form="studio-form" name="intent" value="discard" formnovalidate>"Discard mine"</button>
+                <button class="db-button db-primary" form="studio-form" name="intent" value="save">
+                    "Replace it with mine"
+                </button>
+                <button class="db-button" form="studio-form" name="intent" value="discard" formnovalidate>
+                    "Discard mine"
+                </button>
             </div>
         </section>
     }.into_any()

@@ -41,10 +41,12 @@ pub fn GroupLayersPage() -> Result<impl IntoView, PageError> {
     );
     let content = view! {
         <div class="db-page db-studio db-studio-overview">
-            <div><h1>"Studio"</h1> <p class="db-quiet">"Give a group templates of its own."</p></div>
+            <div>
+                <h1>"Studio"</h1>
+                <p class="db-quiet">"Give a group templates of its own."</p>
+            </div>
             <div class="db-studio-columns">
-                {layer_list(layers, None)}
-                <div class="db-studio-stack">
+                {layer_list(layers, None)} <div class="db-studio-stack">
                     <section class="db-card db-studio-section" aria-labelledby="studio-groups">
                         <h2 id="studio-groups">"Groups with templates"</h2>
                         <p class="db-studio-hint">"For someone in several of these, the higher group wins."</p>

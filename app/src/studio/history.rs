@@ -66,16 +66,29 @@ pub fn HistoryPage() -> Result<impl IntoView, PageError> {
         <div class="db-page db-studio">
             <div class="db-page-title">
                 <div>{breadcrumb(&layer)} <h1>{title.clone()}</h1></div>
-                {current_version.map(|_| view! { <a class="db-button" href=editor_address(&layer.layer, &shown.name)>"Back to the editor"</a> })}
+                {current_version
+                    .map(|_| {
+                        view! {
+                            <a class="db-button" href=editor_address(&layer.layer, &shown.name)>
+                                "Back to the editor"
+                            </a>
+                        }
+                    })}
             </div>
             <div class="db-studio-columns db-studio-history">
-                <nav class="db-card" aria-label="Versions"><Card fallback=|| view! { <ui::Skeleton rows=2 /> } load=list /></nav>
+                <nav class="db-card" aria-label="Versions">
+                    <Card fallback=|| view! { <ui::Skeleton rows=2 /> } load=list />
+                </nav>
                 <section class="db-card db-studio-section" aria-labelledby="studio-version">
                     <div class="db-page-title">
-                        <h2 id="studio-version">{shown.what()} " " {is_current.then(|| view! { <span class="db-count">"Current"</span> })}</h2>
+                        <h2 id="studio-version">
+                            {shown.what()} " " {is_current.then(|| view! { <span class="db-count">"Current"</span> })}
+                        </h2>
                         {maybe(restore)}
                     </div>
-                    <p class="db-studio-hint">"What this changed. Restoring a version saves it as a new one, so nothing is lost."</p>
+                    <p class="db-studio-hint">
+                        "What this changed. Restoring a version saves it as a new one, so nothing is lost."
+                    </p>
                     {diff(&history.earlier_markup, &history.markup)}
                     {maybe(whole)}
                 </section>

@@ -50,7 +50,10 @@ pub fn OverviewPage() -> Result<impl IntoView, PageError> {
         let layer = layer.clone();
         let list = view! { <Card fallback=|| view! { <ui::Skeleton rows=1 /> } load=|cx| change_list(cx, layer, changes) /> };
         view! {
-            <section class="db-card db-studio-section" aria-labelledby="studio-changes"><h2 id="studio-changes">"Recent changes"</h2> {list}</section>
+            <section class="db-card db-studio-section" aria-labelledby="studio-changes">
+                <h2 id="studio-changes">"Recent changes"</h2>
+                {list}
+            </section>
         }
     });
     let files = match files.is_empty() && new_drafts.is_empty() {
@@ -67,14 +70,26 @@ pub fn OverviewPage() -> Result<impl IntoView, PageError> {
     };
     let content = view! {
         <div class="db-page db-studio db-studio-overview">
-            <div><h1>"Studio"</h1> <p class="db-quiet">"Change how any part of Dayboard looks, or make a card of your own."</p></div>
-            <div class=is_admin.then_some("db-studio-columns")>
-                {maybe(is_admin.then(|| layer_list(&layers, Some(layer))))}
-                <div class="db-studio-stack">
+            <div>
+                <h1>"Studio"</h1>
+                <p class="db-quiet">"Change how any part of Dayboard looks, or make a card of your own."</p>
+            </div>
+            <div class=is_admin
+                .then_some(
+                    "db-studio-columns",
+                )>
+                {maybe(is_admin.then(|| layer_list(&layers, Some(layer))))} <div class="db-studio-stack">
                     <section class="db-card db-studio-section" aria-labelledby="studio-files">
                         <div class="db-page-title">
-                            <div><h2 id="studio-files"><bdi>{current.name.clone()}</bdi></h2> <p class="db-quiet">{reach}</p></div>
-                            <a class="db-button db-primary" href=new_file(layer).href()>"New file"</a>
+                            <div>
+                                <h2 id="studio-files">
+                                    <bdi>{current.name.clone()}</bdi>
+                                </h2>
+                                <p class="db-quiet">{reach}</p>
+                            </div>
+                            <a class="db-button db-primary" href=new_file(layer).href()>
+                                "New file"
+                            </a>
                         </div>
                         {files}
                     </section>

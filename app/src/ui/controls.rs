@@ -11,7 +11,11 @@ pub(crate) fn ExternalLink<Content: IntoView + 'static>(
     class: &'static str,
     children: TypedChildren<Content>,
 ) -> impl IntoView {
-    view! { <a class=class href=href target="_blank" rel="noopener noreferrer">{children.into_inner()().into_inner()}</a> }
+    view! {
+        <a class=class href=href target="_blank" rel="noopener noreferrer">
+            {children.into_inner()().into_inner()}
+        </a>
+    }
 }
 
 #[component]
@@ -30,10 +34,20 @@ pub(crate) fn SearchForm(
         <form class="db-search-form" role="search" aria-label=label action=page.path>
             <div class="db-field">
                 <Icon name=IconName::Search />
-                <input type="search" name="q" maxlength="200" dir="auto" value=text placeholder=label aria-label=label />
+                <input
+                    type="search"
+                    name="q"
+                    maxlength="200"
+                    dir="auto"
+                    value=text
+                    placeholder=label
+                    aria-label=label
+                />
             </div>
             {kept.collect_view()}
-            <button class="db-button" type="submit">"Search"</button>
+            <button class="db-button" type="submit">
+                "Search"
+            </button>
         </form>
     }
 }
@@ -46,9 +60,17 @@ pub(crate) fn Tabs(
     choices: [(&'static str, Link, bool); 2],
 ) -> impl IntoView {
     let links = choices.map(|(label, link, current)| {
-        view! { <a href=link.href() aria-current=current.then_some("true")>{label}</a> }
+        view! {
+            <a href=link.href() aria-current=current.then_some("true")>
+                {label}
+            </a>
+        }
     });
-    view! { <nav class="db-tabs" aria-label=label>{links}</nav> }
+    view! {
+        <nav class="db-tabs" aria-label=label>
+            {links}
+        </nav>
+    }
 }
 
 /// Its `data-summary` is what a screen reader hears after a move within the page.

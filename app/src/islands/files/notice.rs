@@ -94,7 +94,11 @@ impl Notice {
                 Choice::Skip | Choice::Dismiss => _ = notice.dismiss(),
                 _ => on_choice.get_value()(notice, choice),
             };
-            view! { <button class="db-button" type="button" on:click=choose>{choice.label()}</button> }
+            view! {
+                <button class="db-button" type="button" on:click=choose>
+                    {choice.label()}
+                </button>
+            }
         };
         let (subject, label) = (subject.to_owned(), format!("Uploading {subject}"));
         let view = move || {
@@ -103,7 +107,12 @@ impl Notice {
                     <bdi>{subject}</bdi>
                     <span role="status">{move || news.get().text}</span>
                     <span class="db-file-notice-controls">
-                        <progress max="100" value=move || percent_sent.get() aria-label=label hidden=move || news.get().choices != [Choice::Cancel]></progress>
+                        <progress
+                            max="100"
+                            value=move || percent_sent.get()
+                            aria-label=label
+                            hidden=move || news.get().choices != [Choice::Cancel]
+                        ></progress>
                         {move || news.get().link.map(|link| view! { <RemedyLink link=link /> })}
                         {move || news.get().choices.iter().map(button).collect_view()}
                     </span>

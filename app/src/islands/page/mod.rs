@@ -35,6 +35,8 @@ pub fn LivePage() -> impl IntoView {
     view! {
         <ToastArea toasts=toasts />
         <Standstill cause=standstill />
-        <div class="db-visually-hidden" data-announcer="" aria-live="polite">{move || announcement.get()}</div>
+        <div class="db-visually-hidden" data-announcer="" aria-live="polite">
+            {move || announcement.get()}
+        </div>
     }
 }

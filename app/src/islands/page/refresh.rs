@@ -174,5 +174,9 @@ pub fn Standstill(cause: RwSignal<Option<FetchError>>) -> impl IntoView {
         };
         view! { <p role="status">{format!("{reason}, so this page no longer updates. ")} <a href="">{label}</a></p> }
     };
-    view! { <div class="db-refresh-status" aria-live="polite">{move || cause.get().map(notice)}</div> }
+    view! {
+        <div class="db-refresh-status" aria-live="polite">
+            {move || cause.get().map(notice)}
+        </div>
+    }
 }

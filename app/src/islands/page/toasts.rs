@@ -58,13 +58,16 @@ pub fn ToastArea(toasts: Toasts) -> impl IntoView {
             <div class="db-toast db-toast-problem" role="alert">
                 <p>{message}</p>
                 {link.map(|link| view! { <RemedyLink link=link /> })}
-                <button class="db-button" type="button" on:click=move |_| toasts.clear()>"Dismiss"</button>
+                <button class="db-button" type="button" on:click=move |_| toasts.clear()>
+                    "Dismiss"
+                </button>
             </div>
         }
     };
     view! {
         <div class="db-toasts" aria-live="polite">
-            {move || toasts.done.get().map(done)} {move || toasts.problem.get().map(problem)}
+            {move || toasts.done.get().map(done)}
+            {move || toasts.problem.get().map(problem)}
         </div>
     }
 }
@@ -72,5 +75,9 @@ pub fn ToastArea(toasts: Toasts) -> impl IntoView {
 /// In another tab, so that what was typed is still here afterwards.
 #[component]
 pub fn RemedyLink(link: ErrorLink) -> impl IntoView {
-    view! { <a class="db-button" href=link.href target="_blank">{link.label}</a> }
+    view! {
+        <a class="db-button" href=link.href target="_blank">
+            {link.label}
+        </a>
+    }
 }

@@ -40,7 +40,14 @@ pub(super) fn card(card: &Card, placed: &Placement) -> AnyView {
     let age = age_button(key, &title);
     let body = body(card);
     let (class, content) = match card.content {
-        Content::BuiltIn(Kind::Next) => ("db-card db-home-next", view! { {body} {age} }.into_any()),
+        Content::BuiltIn(Kind::Next) => (
+            "db-card db-home-next",
+            view! {
+                {body}
+                {age}
+            }
+            .into_any(),
+        ),
         _ => {
             let badge = matches!(card.content, Content::BuiltIn(Kind::Mail))
                 .then(|| view! { <shell::Card live="unread" load=unread_count /> });
@@ -53,13 +60,17 @@ pub(super) fn card(card: &Card, placed: &Placement) -> AnyView {
                     {age}
                     {maybe(link_to_more(&card.content))}
                 </div>
-                <div class="db-card-body" tabindex=tab_stop>{body}</div>
+                <div class="db-card-body" tabindex=tab_stop>
+                    {body}
+                </div>
             };
             ("db-card", content.into_any())
         }
     };
     view! {
-        <section class=class aria-label=title data-width=placed.width data-height=placed.height.name()>{content}</section>
+        <section class=class aria-label=title data-width=placed.width data-height=placed.height.name()>
+            {content}
+        </section>
     }.into_any()
 }
 

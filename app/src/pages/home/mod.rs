@@ -48,12 +48,20 @@ pub fn HomePage() -> Result<impl IntoView, PageError> {
         <div class="db-home">
             <div class="db-home-greeting">
                 {greeting}
-                {may_customise.then(|| view! {
-                    <a class="db-button db-customise-link" href=CUSTOMISE.path aria-label="Customise" title="Customise">
-                        <span class="db-icon db-icon-customise" aria-hidden="true"></span>
-                        <span>"Customise"</span>
-                    </a>
-                })}
+                {may_customise
+                    .then(|| {
+                        view! {
+                            <a
+                                class="db-button db-customise-link"
+                                href=CUSTOMISE.path
+                                aria-label="Customise"
+                                title="Customise"
+                            >
+                                <span class="db-icon db-icon-customise" aria-hidden="true"></span>
+                                <span>"Customise"</span>
+                            </a>
+                        }
+                    })}
             </div>
             {cards}
         </div>
