@@ -7,11 +7,35 @@ use leptos_router::{
 };
 
 use crate::{
-    Feature, flows, pages,
+    Feature, flows,
     shell::{PageRequest, PageRoute},
     studio,
     ui::IconName,
 };
+
+/// The built-in pages, each a component. They are declared here, so that adding one takes this file alone.
+#[path = "pages"]
+pub mod pages {
+    pub(crate) mod agenda;
+    pub(crate) mod groups;
+    pub(crate) mod home;
+    pub(crate) mod mail;
+    mod mail_folders;
+    pub(crate) mod on_item;
+    pub(crate) mod people;
+    pub(crate) mod search;
+    mod sessions;
+    pub(crate) mod settings;
+    pub(crate) mod site;
+    pub(crate) mod tasks;
+
+    pub use home::{Audience, Customising, Home, Layout, MOST_CARDS};
+    pub use people::person_flyout;
+    pub use search::search_results;
+    pub use sessions::OpenSession;
+    pub use site::{poll, render_alone};
+    pub use tasks::chosen_tasks;
+}
 
 macro_rules! pages {
     ($($name:ident: $path:literal => $page:path $(, $option:ident($($argument:expr),*))*;)*) => {

@@ -31,8 +31,6 @@ mod mail_address;
 #[cfg(feature = "ssr")]
 mod markup;
 #[cfg(feature = "ssr")]
-pub mod pages;
-#[cfg(feature = "ssr")]
 mod params;
 #[cfg(feature = "ssr")]
 mod preferences;
@@ -55,6 +53,7 @@ mod viewer;
 pub use {
     account::{ACCOUNT_FIELD, AccountChanged, PAGE_FIELD},
     actions::{LONGEST_COMMENT, LONGEST_MAIL, LONGEST_SUBJECT},
+    app::pages,
     components::VOCABULARY,
     components::picker::{OptionsWanted, picker_options},
     context::{Cx, Deployment, RequestContext},
