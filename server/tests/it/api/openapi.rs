@@ -21,9 +21,8 @@ fn resolved<'a>(document: &'a Value, node: &'a Value) -> &'a Value {
 /// Every property of a reply and of its items must be described. Deeper down, Graph may add more.
 fn assert_fits(document: &Value, schema: &Value, value: &Value, place: &str) {
     let schema = resolved(document, schema);
-    let types = &schema["type"];
-    match (value, types.as_str().or(types[0].as_str())) {
-        (Value::Null, Some(_)) => assert_eq!(types[1], "null", "{place}"),
+    match (value, schema["type"].as_str()) {
+        (Value::Null, Some(_)) => assert_eq!(schema["nullable"], true, "{place}"),
         (Value::Object(_), Some("object")) if schema["properties"].is_null() => {}
         (Value::Object(properties), Some("object")) => {
             for (name, value) in properties {
@@ -53,6 +52,13 @@ async fn the_description_and_the_router_agree() {
     assert_eq!(document["servers"][0]["url"], app.address);
     let paths = document["paths"].as_object().unwrap();
     assert!(paths.contains_key(ME));
+    assert_eq!(document["openapi"], "3.0.3");
+    assert!(
+        !document.to_string().contains(r#""null""#),
+        "a type that only 3.1 has"
+    );
+    let photo = &paths["/api/v1/me/photo"]["get"]["responses"]["200"]["content"]["image/*"];
+    assert_eq!(photo["schema"]["format"], "binary");
 
     let token = token_of(&app, MAYA_UPN);
     for (path, operations) in paths {
