@@ -5,6 +5,7 @@ use axum::extract::{RawQuery, State};
 use axum::http::HeaderMap;
 use axum::response::{IntoResponse, Redirect};
 use dayboard_app::Params;
+use dayboard_app::app::SETTINGS;
 use dayboard_graph::UserKey;
 use tower_sessions::Session;
 
@@ -23,7 +24,7 @@ pub async fn end_one(
             .await?;
         tidy_up_after(&app, &user.key).await?;
     }
-    Ok(Redirect::to("/settings?ended=1#sessions"))
+    Ok(Redirect::to(&format!("{}?ended=1#sessions", SETTINGS.path)))
 }
 
 pub async fn end_all(

@@ -21,7 +21,7 @@ fn all_functions() -> Vec<&'static str> {
     paths
 }
 
-fn posting(browser: &Browser, path: &str) -> RequestBuilder {
+pub fn posting(browser: &Browser, path: &str) -> RequestBuilder {
     browser
         .request(Method::POST, path)
         .header("sec-fetch-site", "same-origin")
@@ -31,7 +31,7 @@ fn calling(browser: &Browser, path: &str, arguments: Value) -> RequestBuilder {
     posting(browser, path).json(&arguments)
 }
 
-async fn call(browser: &Browser, path: &str, arguments: Value) -> Page {
+pub async fn call(browser: &Browser, path: &str, arguments: Value) -> Page {
     browser.send(calling(browser, path, arguments)).await
 }
 

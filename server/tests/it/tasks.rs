@@ -249,3 +249,29 @@ async fn a_cascaded_template_reaches_each_part() {
     expected.retain(|text| !body.contains(text));
     assert_eq!(expected, [""; 0], "{body}");
 }
+
+#[tokio::test]
+async fn another_list_is_chosen_by_the_island_and_by_the_released_route_alike() {
+    use dayboard_app::islands::{ChooseTasks, ServerFn};
+
+    use crate::{islands, pages::between};
+
+    let app = TestApp::start_with(&[("DAYBOARD_FEATURES", "tasks")]).await;
+    let maya = app.signed_in(MAYA_UPN).await;
+    let page = maya.get("/tasks").await.body;
+    let to_do = between(&page, "<mgt-todo", "</mgt-todo>")[0];
+    let ticket = *between(to_do, "<template data-ticket=\"", "\"")
+        .last()
+        .unwrap();
+    let list = between(to_do, "<option value=\"", "\"")[1];
+
+    let choice = serde_json::json!({ "ticket": ticket, "list": list });
+    let route = islands::posting(&maya, "/cards/tasks").query(&[("list", list)]);
+    for answer in [
+        islands::call(&maya, ChooseTasks::PATH, choice).await,
+        maya.send(route.body(ticket.to_owned())).await,
+    ] {
+        answer.assert(200, "Paper on stray light");
+        assert!(to_do.contains(RECEIPTS) && !answer.body.contains(RECEIPTS));
+    }
+}

@@ -32,7 +32,7 @@ pub(super) struct Done {
     /// Graph's reply.
     pub value: Option<Arc<Value>>,
     /// Where a plain form goes, in place of the page that it came from.
-    pub next_page: Option<&'static str>,
+    pub next_page: Option<String>,
 }
 
 pub(super) struct Action<'a> {

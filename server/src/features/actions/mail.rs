@@ -1,6 +1,6 @@
 //! Marks a message, replies to one, or sends a new one.
 
-use dayboard_app::{Feature, LONGEST_MAIL, LONGEST_SUBJECT, is_mail_address};
+use dayboard_app::{Feature, LONGEST_MAIL, LONGEST_SUBJECT, app::MAIL, is_mail_address};
 use dayboard_graph::Write;
 use serde::Deserialize;
 
@@ -8,8 +8,6 @@ use super::{Action, ActionResult};
 use crate::features::pages::Renderer;
 
 const MOST_RECIPIENTS: usize = 20;
-/// Where someone without script sees that it went.
-const SENT_ITEMS: &str = "/mail?folder=sentitems";
 
 #[derive(Deserialize)]
 pub(super) struct Mark {
@@ -79,7 +77,8 @@ async fn dispatch(
         Ok(write) => {
             let result = renderer.graph.write(write).await;
             let mut done = action.finish(result, message).await?;
-            done.next_page = Some(SENT_ITEMS);
+            // There someone without script sees that it went.
+            done.next_page = Some(format!("{}?folder=sentitems", MAIL.path));
             Ok(done)
         }
         Err(advice) => action.refuse(advice).await,

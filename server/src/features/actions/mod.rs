@@ -84,7 +84,9 @@ fn respond(renderer: &Renderer, headers: &HeaderMap, result: ActionResult) -> Re
         (Ok(done), true) => {
             Json(json!({ "message": done.message, "value": done.value.as_deref() })).into_response()
         }
-        (Ok(done), false) => Redirect::to(done.next_page.unwrap_or(page)).into_response(),
+        (Ok(done), false) => {
+            Redirect::to(done.next_page.as_deref().unwrap_or(page)).into_response()
+        }
         (Err(error), true) => Problem::from(CallError::from(error)).into_response(),
         (Err(error), false) => error.into_page(page).into_response(),
     }

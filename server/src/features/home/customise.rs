@@ -72,7 +72,10 @@ fn after_changing(key: &LayerKey) -> Redirect {
         return Redirect::to("/");
     }
     tracing::info!(%layer, "a default home layout was changed");
-    Redirect::to(&format!("/home/customise?layer={layer}"))
+    Redirect::to(&format!(
+        "{}?layer={layer}",
+        dayboard_app::app::CUSTOMISE.path
+    ))
 }
 
 async fn chosen_layer(

@@ -12,6 +12,7 @@ use dayboard_app::islands::updates::{NAVIGATION_HEADER, REFRESH_HEADER, RefreshK
 use dayboard_app::{BadInput, HtmlDocument, Order, PageError, PageRequest, Params, app::App};
 use futures::{StreamExt, stream};
 use leptos_axum::{render_app_to_stream_in_order_with_context, render_app_to_stream_with_context};
+use percent_encoding::percent_decode_str;
 
 use super::{PageState, Renderer, safe_mode};
 use crate::http::{self, NoticePage, PageDocument, RenderPermit, cookies::cookie};
@@ -110,6 +111,12 @@ async fn render(
     uri: Uri,
     permit: RenderPermit,
 ) -> Result<Response, PageError> {
+    if percent_decode_str(uri.path()).decode_utf8().is_err() {
+        return Err(BadInput(
+            "The address is not valid UTF-8. Check that it was copied whole.".into(),
+        )
+        .into());
+    }
     if !is_normalised(uri.path()) {
         return Err(PageError::NotFound);
     }

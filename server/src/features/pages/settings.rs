@@ -5,7 +5,7 @@ use axum::{
     http::{HeaderMap, StatusCode, header},
     response::{IntoResponse, Redirect, Response},
 };
-use dayboard_app::{Params, Theme};
+use dayboard_app::{Params, Theme, app::SETTINGS};
 use dayboard_config::Config;
 use dayboard_locale::{Locale, find_zone};
 use dayboard_storage::{Preferences, Storage};
@@ -33,7 +33,7 @@ pub(super) async fn save(
     match read(&Params::parse(&form)) {
         Ok(preferences) => {
             storage.preferences.save(&user.key, &preferences).await?;
-            Ok(Redirect::to("/settings?saved=1").into_response())
+            Ok(Redirect::to(&format!("{}?saved=1", SETTINGS.path)).into_response())
         }
         Err(explanation) => Ok(refusal(explanation)),
     }
@@ -68,7 +68,7 @@ fn refusal(explanation: &str) -> Response {
         "Your settings were not changed",
         explanation,
     )
-    .action("Back to settings", "/settings")
+    .action("Back to settings", SETTINGS.path)
     .into_response()
 }
 

@@ -48,7 +48,7 @@ pub(super) async fn change(
         }
     }
     tracing::info!(group = id, intent, "changed the group layers");
-    Ok(Redirect::to("/studio/groups"))
+    Ok(Redirect::to(dayboard_app::app::STUDIO_GROUPS.path))
 }
 
 async fn name_of(app: &SavedState, access: &Access, id: &str) -> Result<String, StudioError> {

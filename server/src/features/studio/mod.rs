@@ -76,7 +76,7 @@ impl From<sqlx::Error> for StudioError {
 impl IntoResponse for StudioError {
     fn into_response(self) -> Response {
         NoticePage::new(self.status, "The studio cannot do that", self.explanation)
-            .action("Back to the studio", "/studio")
+            .action("Back to the studio", STUDIO.path)
             .action("Go to the home page", "/")
             .into_response()
     }

@@ -1,7 +1,11 @@
 use dayboard_sandbox::SAM_UPN;
 use futures::future::join_all;
 
+use dayboard_app::islands::{DrawPanel, ServerFn};
+
 use super::*;
+use crate::islands::{call, posting};
+use crate::replies::json;
 
 #[tokio::test]
 async fn racing_starts_on_two_instances_run_once() {
@@ -69,5 +73,25 @@ async fn a_start_that_never_reports_back_becomes_unknown_and_is_not_repeated() {
     app.pass_minutes(5);
     let again = start(&other.state).await;
     assert_eq!(error(again, RunState::Unknown).code, "NoAnswer");
+    assert_eq!(app.control.flow_runs().len(), 1);
+}
+
+#[tokio::test]
+async fn a_form_runs_once_whether_an_island_or_an_earlier_releases_script_sends_it() {
+    let app = with_flows().await;
+    let sam = app.signed_in(SAM_UPN).await;
+    let form = format!(
+        "key={}&input.to=a%40b.example&input.message=Thanks",
+        Uuid::new_v4()
+    );
+    let start =
+        json!({ "request": { "Start": { "flow": "send-kudos", "body": form } }, "ticket": "" });
+
+    let first = json(&call(&sam, DrawPanel::PATH, start.clone()).await);
+    assert_eq!(json(&call(&sam, DrawPanel::PATH, start).await), first);
+    let as_before = posting(&sam, "/flows/send-kudos/runs").header("dayboard-flow", "panel");
+    assert_eq!(first, sam.send(as_before.body(form)).await.body);
+
+    assert!(first.as_str().unwrap().contains("Kudos sent"));
     assert_eq!(app.control.flow_runs().len(), 1);
 }

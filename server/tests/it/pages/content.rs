@@ -221,3 +221,12 @@ async fn a_member_who_is_a_contact_is_linked_by_address() {
         .await;
     page.assert(200, "/people/ana@a.example?name=Ana");
 }
+
+#[tokio::test]
+async fn a_path_that_is_not_utf_8_is_refused() {
+    let app = TestApp::start().await;
+    let maya = app.signed_in(MAYA_UPN).await;
+    for path in ["/people/%ff", "/p/%c3"] {
+        maya.get(path).await.assert(400, "not valid UTF-8");
+    }
+}

@@ -1,5 +1,6 @@
 //! The four pickers: what they offer, the templates that reach them, and their limits.
 
+use dayboard_app::islands::{FindOptions, ServerFn};
 use dayboard_sandbox::{GROUP_OF_50_ID, NESTED_GROUP_ID, YOKO_UPN};
 use reqwest::Method;
 use serde_json::{Value, json};
@@ -34,7 +35,13 @@ async fn ask(browser: &Browser, wanted: Value) -> Page {
 }
 
 async fn search(browser: &Browser, ticket: &str, query: &str) -> Page {
-    ask(browser, json!({ "ticket": ticket, "query": query })).await
+    let wanted =
+        json!({ "ticket": ticket, "wanted": { "Search": { "query": query, "chosen": [] } } });
+    let mut answer = crate::islands::call(browser, FindOptions::PATH, wanted).await;
+    if answer.status == 200 {
+        answer.body = serde_json::from_str(&answer.body).unwrap();
+    }
+    answer
 }
 
 fn labels(options: &Page) -> Vec<String> {
