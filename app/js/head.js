@@ -10,6 +10,9 @@
   setCookie("dayboard-zone", zone, 365 * 86400);
   setCookie("dayboard-script", "", 0);
 
+  // Back can change the address before the islands wake; see `navigation.rs`.
+  document.documentElement.dataset.query = location.search;
+
   // Names the page's account, so that the server can refuse once another has signed in.
   const plainFetch = window.fetch;
   window.fetch = async (resource, options) => {

@@ -55,6 +55,66 @@ test("a reply that was typed to one message does not pass to the next", async ({
 
   await expect(page).toHaveTitle(/Optics Weekly/);
   await expect(page.getByLabel("Your reply")).toHaveValue("");
+  await page.goBack();
+  await expect(page.getByLabel("Your reply")).toHaveValue("Too dear");
+  await expect(page.getByLabel("Your reply")).toBeVisible();
+});
+
+test("a new mail is still there after a look at a message", async ({ page }) => {
+  await open(page, "/mail?new=1");
+  await page.getByRole("textbox", { name: "Message" }).fill("As I was saying");
+  await row(page, "Revised quote").click();
+  await expect(page).toHaveTitle(/Revised quote/);
+  await page.goBack();
+
+  await expect(page.getByRole("textbox", { name: "Message" })).toHaveValue("As I was saying");
+});
+
+test("the list shows a message as read though the next was opened at once", async ({ page }) => {
+  await open(page, "/mail?unread=1");
+  const rows = region(page, "Messages").locator(".db-message-link");
+  await rows.first().click();
+  const markAsRead = page.getByRole("button", { name: "Mark as read" });
+  await expect(markAsRead).toBeVisible();
+  const renewal = new Promise((resolve) => page.route("/mail?*", resolve, { times: 1 }));
+  await markAsRead.click();
+  await renewal;
+  await rows.nth(1).click();
+
+  await expect(rows).toHaveCount(14);
+});
+
+test("a list that was kept for a minute is renewed after the next move", async ({ page, sandbox }) => {
+  await page.clock.install();
+  await open(page, "/mail");
+  await sandbox.addFault({ pathContains: "/mailFolders/inbox/messages", body: { value: [{ id: "new", subject: "Just in" }] } });
+  await page.request.get("/mail", { headers: { "dayboard-refresh": "now" } });
+  await page.clock.fastForward("01:06");
+  await row(page, "Revised quote").click();
+
+  await expect(row(page, "Just in")).toBeVisible();
+});
+
+test("Back is followed though it comes before the islands wake", async ({ page }) => {
+  await open(page, "/people?q=Maya");
+  await search(page, "Name, address or ID", "Kasia");
+  const held = new Promise((resolve) => page.route("**/dayboard.wasm", resolve, { times: 1 }));
+  await page.reload();
+  await page.goBack();
+  await (await held).continue();
+
+  await expect(heading(page, "Results for “Maya”")).toBeVisible();
+});
+
+test.describe("on a site with a client.js", () => {
+  test.use({ site: "refresh" });
+
+  test("a move is a page load, so that the script runs again", async ({ page }) => {
+    const loads = await open(page, "/agenda?date=2021-03-24");
+    await link(page, "Later").click();
+
+    await expect.poll(loads).toEqual([expect.stringContaining("date=2021-03-31")]);
+  });
 });
 
 test("paging starts at the top of the list, and Back returns to where one was", async ({ page }) => {

@@ -29,7 +29,12 @@ pub(crate) fn Page(
     }
     let moves_in_place = request.route.get().is_some_and(|page| page.moves_in_place);
     let main = view! {
-        <main id="main" tabindex="-1" data-in-place=moves_in_place.then(|| title.clone())>
+        <main
+            id="main"
+            tabindex="-1"
+            data-in-place=moves_in_place.then(|| title.clone())
+            data-scripted=cx.site.client.is_some()
+        >
             {banner(cx)}
             {content}
             {maybe(html_document.is_framed().then(|| html_document.demo_mark()))}

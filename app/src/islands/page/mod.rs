@@ -1,6 +1,7 @@
 //! What keeps a page current without loading it again: refreshing, moving within it, and actions.
 
 pub(super) mod actions;
+mod exchange;
 mod navigation;
 mod part;
 mod place;

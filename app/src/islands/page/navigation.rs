@@ -1,21 +1,24 @@
 //! Follows a link or form that leads to the same page, and fetches only the cards that differ.
 //! Whatever goes wrong, the browser loads the address as it would have without us.
 
-use std::{cell::RefCell, time::Duration};
+use std::{
+    cell::{Cell, RefCell},
+    time::Duration,
+};
 
 use leptos::prelude::*;
 use wasm_bindgen::JsValue;
-use web_sys::{Element, Event, MouseEvent, Node, SubmitEvent, Url};
+use web_sys::{Element, Event, MouseEvent, SubmitEvent, Url, js_sys::Date};
 
 use super::{
     Refresher,
-    place::{Origin, ScrollPositions},
+    exchange::{Exchange, summary},
+    place::{Drafts, Origin, ScrollPositions},
     updates::{CardUpdate, NAVIGATION_HEADER},
 };
 use crate::islands::{
     dom::{Dom, fields_of, find, focused, is_modified, on, parse, target},
     fetch::{FetchError, fetch},
-    patch::Range,
     task::{Latest, is_streaming, sleep, spawn},
 };
 
@@ -24,6 +27,7 @@ pub const NAVIGATED: &str = "dayboard:navigated";
 const MAIN: &str = "main[data-in-place]";
 /// `data-shows` is a fingerprint of what the card shows.
 pub(super) const CARDS: &str = "[data-shows]:not(.db-live *)";
+const LONGEST_KEPT_MS: f64 = 60_000.0;
 
 enum Cause {
     /// A link, or the control that sent a form.
@@ -40,29 +44,40 @@ pub struct Navigator {
     /// The query of the address that is shown.
     shown: RefCell<String>,
     scrolls: ScrollPositions,
+    drafts: Drafts,
+    /// When every card was last fetched.
+    renewed: Cell<f64>,
 }
 
 impl Navigator {
     pub fn start(refresher: &'static Refresher, announcement: RwSignal<String>) -> &'static Self {
+        let loaded_for = find("html").and_then(|page| page.attribute("data-query"));
         let this: &Self = Box::leak(Box::new(Self {
             refresher,
             announcement,
             running: Latest::default(),
-            shown: RefCell::new(location().search().unwrap_or_default()),
+            shown: RefCell::new(loaded_for.unwrap_or_default()),
             scrolls: ScrollPositions::default(),
+            drafts: Drafts::default(),
+            renewed: Cell::new(Date::now()),
         }));
         on("click", move |event| _ = this.on_click(&event));
         on("submit", move |event| _ = this.on_submit(&event));
-        on("popstate", move |_: Event| {
-            // A change of fragment alone is the browser's business.
-            let has_moved = location()
-                .search()
-                .is_ok_and(|query| query != *this.shown.borrow());
-            if has_moved || this.running.is_running() {
-                spawn(this.go(location().href().unwrap_or_default(), Cause::BackOrForward));
-            }
-        });
+        on("popstate", move |_: Event| _ = this.catch_up());
+        this.catch_up();
         this
+    }
+
+    /// After Back or Forward, which may have come before this island woke.
+    fn catch_up(&'static self) -> Option<()> {
+        // A change of fragment alone is the browser's business.
+        let has_moved = location().search().ok()? != *self.shown.borrow();
+        find(MAIN).filter(|_| has_moved || self.running.is_running())?;
+        if is_streaming() {
+            return location().reload().ok();
+        }
+        spawn(self.move_to(location().href().ok()?, Cause::BackOrForward));
+        Some(())
     }
 
     fn on_click(&'static self, click: &MouseEvent) -> Option<()> {
@@ -86,27 +101,41 @@ impl Navigator {
     fn follow(&'static self, event: &Event, address: &Url, control: Element) -> Option<()> {
         let is_here = address.origin() == location().origin().ok()?
             && address.pathname() == location().pathname().ok()?;
-        find(MAIN).filter(|_| is_here && !event.default_prevented() && !is_streaming())?;
+        let is_ours = is_here && !event.default_prevented() && !is_streaming();
+        // A site's script listens on the elements that it found, and expects to run for each page.
+        find(MAIN).filter(|main| is_ours && !main.is("[data-scripted]"))?;
         event.prevent_default();
-        spawn(self.go(address.href(), Cause::Followed(control)));
+        spawn(self.move_to(address.href(), Cause::Followed(control)));
         Some(())
+    }
+
+    async fn move_to(&self, address: String, cause: Cause) {
+        let has_arrived = self.go(address, cause).await.is_some();
+        // Or a list that is kept from move to move would never show what is new.
+        if has_arrived && Date::now() - self.renewed.get() > LONGEST_KEPT_MS {
+            self.reload_cards().await;
+        }
     }
 
     /// Renews every card, and keeps what is typed in them.
     pub async fn reload_cards(&self) {
-        // A move that is under way may have fetched its cards before the change.
-        while self.running.is_running() || is_streaming() {
-            sleep(Duration::from_millis(100)).await;
+        // A move goes first, whether it began before or meanwhile, but may keep cards that are behind.
+        while find(MAIN).is_some() {
+            let address = location().href().unwrap_or_default();
+            if self.running.is_running() || is_streaming() {
+                sleep(Duration::from_millis(100)).await;
+            } else if self.go(address, Cause::Change).await.is_some() {
+                return;
+            }
         }
-        self.go(location().href().unwrap_or_default(), Cause::Change)
-            .await;
     }
 
+    /// `None` if it was overtaken.
     async fn go(&self, address: String, cause: Cause) -> Option<()> {
         let (main, address) = (find(MAIN)?, resolve(&address)?);
         self.refresher.pause();
         self.announcement.set(String::new());
-        main.set_flag("data-moving", true);
+        main.set_flag("data-moving", !matches!(cause, Cause::Change));
         let outcome = self.running.run(self.load(&main, &address, &cause)).await?;
         main.set_flag("data-moving", false);
         self.refresher.resume();
@@ -143,6 +172,7 @@ impl Navigator {
                 .push_state_with_url(&JsValue::NULL, "", Some(&address.href()))?;
         }
         self.shown.replace(address.search());
+        self.drafts.save(main);
         let origin = match cause {
             Cause::Followed(control) => Some(Origin::new(Some(control.clone()))),
             Cause::BackOrForward => Some(Origin::new(focused())),
@@ -158,7 +188,8 @@ impl Navigator {
             waiting: Vec::new(),
         };
         page.lay_out(&layout, &kept, &fingerprints)?;
-        let settle_scroll = || {
+        let restore_place = || {
+            self.drafts.restore(main);
             if matches!(cause, Cause::BackOrForward) {
                 self.scrolls.restore(&address.search(), main);
             }
@@ -167,7 +198,7 @@ impl Navigator {
             origin.arrive(main, address, matches!(cause, Cause::BackOrForward));
         }
         while !page.waiting.is_empty() {
-            settle_scroll();
+            restore_place();
             page.receive(
                 CardUpdate::next_of(&mut answer)
                     .await?
@@ -186,105 +217,14 @@ impl Navigator {
             origin.settle_focus(main, &page.changed);
             self.announcement.set(summary(main, &page.changed));
         }
-        settle_scroll();
+        if page.changed.len() == main.find_all(CARDS).len() {
+            self.renewed.set(Date::now());
+        }
+        restore_place();
         Ok(())
     }
 }
 
 fn resolve(address: &str) -> Option<Url> {
     Url::new_with_base(address, &location().href().ok()?).ok()
-}
-
-/// Puts the answer into the page, piece by piece.
-struct Exchange<'a> {
-    main: &'a Element,
-    /// `None` if the cards show the same things as before, and so are patched.
-    origin: Option<Origin>,
-    changed: Vec<Element>,
-    waiting: Vec<Element>,
-}
-
-impl Exchange<'_> {
-    fn lay_out(
-        &mut self,
-        layout: &Element,
-        kept: &[Element],
-        fingerprints: &[String],
-    ) -> Result<(), FetchError> {
-        let mut contents = Vec::new();
-        for card in layout.find_all(CARDS) {
-            let content = parse("");
-            while let Some(child) = card.first_child() {
-                content.add(&child);
-            }
-            contents.push((card.attribute("data-shows"), content));
-        }
-        Range::whole(self.main).patch(layout);
-        for (card, (fingerprint, content)) in self.main.find_all(CARDS).into_iter().zip(contents) {
-            if let Some(place) = fingerprints
-                .iter()
-                .position(|one| Some(one) == fingerprint.as_ref())
-            {
-                // The server sent nothing for it, so its content must be here already.
-                (kept[place] == card)
-                    .then_some(())
-                    .ok_or(FetchError::Failed)?;
-                continue;
-            }
-            let placeholder = content.find(".db-slot");
-            // A card without a skeleton is small, and keeps its content until the new one is here.
-            if placeholder
-                .as_ref()
-                .is_none_or(|slot| self.origin.is_some() && slot.first_element_child().is_some())
-            {
-                self.fill(&card, &content);
-            }
-            if placeholder.is_some() {
-                card.set_busy(self.origin.is_some());
-                self.waiting.push(card.clone());
-            }
-            self.changed.push(card);
-        }
-        Ok(())
-    }
-
-    fn receive(&mut self, update: CardUpdate) {
-        let is_for = |card: &Element| card.attribute("data-shows").as_ref() == Some(&update.key);
-        if let Some(place) = self.waiting.iter().position(is_for) {
-            let card = self.waiting.remove(place);
-            self.fill(&card, &parse(&update.html));
-            card.set_busy(false);
-        }
-    }
-
-    fn fill(&self, card: &Element, content: &Node) {
-        let Some(origin) = &self.origin else {
-            return Range::whole(card).patch(content);
-        };
-        // Not patched, or a reply that was typed to one message would stay for the next.
-        card.replace_content(content);
-        origin.restore_focus(card);
-        if let Some(scroller) = card.parent_element().filter(|_| !card.has_focus_within()) {
-            scroller.set_scroll_top(0);
-        }
-    }
-}
-
-/// For screen readers, which notice no new page.
-fn summary(main: &Element, changed: &[Element]) -> String {
-    let mut words: Vec<_> = main
-        .find("h1")
-        .map(|heading| heading.text())
-        .into_iter()
-        .collect();
-    for card in changed {
-        let marked = |name| card.find(&format!("[{name}]"))?.attribute(name);
-        let state = || Some(card.find(".db-state-title")?.text());
-        words.extend(
-            marked("data-summary")
-                .or_else(|| marked("data-page-title"))
-                .or_else(state),
-        );
-    }
-    words.join(". ")
 }

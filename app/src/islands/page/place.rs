@@ -1,4 +1,4 @@
-//! Keeps the person's place when they move within a page: the focus, and what is scrolled where.
+//! Keeps the person's place when they move within a page: the focus, scroll positions and typed text.
 
 use std::cell::RefCell;
 
@@ -128,4 +128,47 @@ fn scrollers(main: &Element) -> Vec<Element> {
         .into_iter()
         .chain(boxes)
         .collect()
+}
+
+/// What is typed in forms that a move has taken off the page, until they are back.
+#[derive(Default)]
+pub struct Drafts(RefCell<Vec<(String, String)>>);
+
+impl Drafts {
+    pub fn save(&self, main: &Element) {
+        let mut drafts = self.0.borrow_mut();
+        for (key, field) in typed_fields(main) {
+            drafts.retain(|(earlier, text)| *earlier != key && !text.is_empty());
+            drafts.push((key, field.current_value()));
+        }
+    }
+
+    pub fn restore(&self, main: &Element) {
+        for (key, field) in typed_fields(main) {
+            let draft = self
+                .0
+                .borrow()
+                .iter()
+                .find(|(saved, _)| *saved == key)
+                .cloned();
+            if let Some((_, text)) =
+                draft.filter(|(_, text)| !text.is_empty() && field.current_value().is_empty())
+            {
+                field.set_current_value(&text);
+                field
+                    .nearest("details")
+                    .inspect(|folded| folded.set_flag("open", true));
+            }
+        }
+    }
+}
+
+/// Each by its name and the message or meeting that its form is about.
+fn typed_fields(main: &Element) -> impl Iterator<Item = (String, Element)> {
+    let fields = main.find_all(".db-write :is(textarea, input:not([type=hidden]))");
+    fields.into_iter().filter_map(|field| {
+        let subject = field.nearest("form")?.find("[name=message], [name=event]");
+        let subject = subject.map(|id| id.current_value()).unwrap_or_default();
+        Some((field.attribute("name")? + " " + &subject, field))
+    })
 }

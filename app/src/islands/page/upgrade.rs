@@ -12,10 +12,10 @@ use crate::islands::{
 
 const CHECK_EVERY: Duration = Duration::from_secs(5);
 const IDLE_MS: f64 = 30_000.0;
-/// What is open, under way, or holds work that no field shows.
-const IN_USE: &str = "dialog[open], [aria-expanded=true], [aria-busy], .db-toast-problem, \
-    .db-file-notices > :not([data-state=done]), form :is([data-chips] > *, select:not(.db-tasks-header *)), \
-    .db-flow-form, .db-run-running:not(.db-flow-list *), .cm-editor";
+/// What is open, under way, or holds work that no field shows. Saved markup can only imitate these.
+const IN_USE: &str = "[data-card][aria-expanded], :is(dialog[open], [aria-expanded=true], [aria-busy], \
+    .db-toast-problem, .db-file-notices > :not([data-state=done]), form [data-chips] > *, .cm-editor, \
+    form:not(.db-tasks-header) select, [data-flow-panel] :is(form, .db-run-running)):not(.db-saved *)";
 const TYPED_IN: &str = "textarea, input:not([type=checkbox], [type=radio])";
 
 pub fn on_use(listener: impl Fn() + Clone + 'static) {
