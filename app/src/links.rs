@@ -21,7 +21,10 @@ impl Link {
     }
 
     pub fn item(start: &'static str, key: &str) -> Self {
-        Self(format!("{start}{}", utf8_percent_encode(key, ESCAPED)))
+        let mut address = String::with_capacity(start.len() + key.len());
+        address.push_str(start);
+        address.extend(utf8_percent_encode(key, ESCAPED));
+        Self(address)
     }
 
     pub fn then(self, rest: &'static str) -> Self {

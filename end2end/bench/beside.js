@@ -50,7 +50,7 @@ async function measureOnce(rig, binary, texts, seconds) {
   const server = await rig.startServer({ binary, settings: LIFTED_LIMITS });
   const referenceTrips = await roundTrips(rig, texts);
   await pause(REST_MS);
-  const usedMb = residentMb(server.pid);
+  const usedMb = await residentMb(server.pid);
   const homeTrips = await roundTrips(rig, [], "/");
   const { cpuMs } = await (await Visitor.signIn(rig, texts)).load(server, { connections: CONNECTIONS, seconds });
   const home = await homeInBrowser(rig);

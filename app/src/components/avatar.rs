@@ -13,7 +13,7 @@ use crate::{
     ui::{Icon, IconName},
 };
 
-const TINTS: u32 = 8;
+const TINTS: [&str; 8] = ["0", "1", "2", "3", "4", "5", "6", "7"];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum AvatarSize {
@@ -67,7 +67,7 @@ pub(crate) fn avatar(
         .is_empty()
         .then(|| html! { <Icon name=IconName::Person /> });
     html! {
-        <span class=format!("db-avatar {class} {}", tint(person.name())) data-initials=initials>
+        <span class={["db-avatar ", class, " db-tint-", tint(person.name())].concat()} data-initials=initials>
             {maybe(silhouette)}
             {maybe(photo)}
             {maybe(presence.map(badge))}
@@ -77,14 +77,14 @@ pub(crate) fn avatar(
 
 /// A square for something that is not a person.
 pub(crate) fn tile(name: Option<&str>, symbol: IconName) -> Html {
-    html! { <span class=format!("db-avatar db-large db-tile {}", tint(name))><Icon name=symbol /></span> }
+    html! { <span class=format!("db-avatar db-large db-tile db-tint-{}", tint(name))><Icon name=symbol /></span> }
 }
 
 /// The same name has the same colour everywhere.
-fn tint(name: Option<&str>) -> String {
+fn tint(name: Option<&str>) -> &'static str {
     let hash = name
         .unwrap_or_default()
         .bytes()
         .fold(0_u32, |hash, byte| hash.wrapping_mul(33) ^ u32::from(byte));
-    format!("db-tint-{}", (hash ^ (hash >> 7)) % TINTS)
+    TINTS[(hash ^ (hash >> 7)) as usize % TINTS.len()]
 }

@@ -59,10 +59,19 @@ impl Cx {
             .component()
             .map_or("div", |declaration| declaration.tag);
         let attributes = self.host.as_deref().unwrap_or_default();
-        Html::trusted(format!(
-            "<{tag}{attributes} data-built-in>{}</{tag}>",
-            content.into_string()
-        ))
+        Html::trusted(
+            [
+                "<",
+                tag,
+                attributes,
+                " data-built-in>",
+                content.as_str(),
+                "</",
+                tag,
+                ">",
+            ]
+            .concat(),
+        )
     }
 
     pub(crate) fn instance(&self, instance: &Instance) -> BoxFuture<'static, Html> {

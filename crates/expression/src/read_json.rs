@@ -1,31 +1,51 @@
 //! Makes a value straight from JSON text, so that a budget can stop it before it is all there.
 
-use std::{fmt, sync::Arc};
+use std::{cell::Cell, fmt, sync::Arc};
 
 use serde::de::{DeserializeSeed, Deserializer, Error, MapAccess, SeqAccess, Visitor};
 
 use crate::{Budget, EvalError, Value, error::failed, value::Fields};
 
+/// Charging for each value by itself would take longer than reading it.
+const CHARGE_STEP: usize = 4096;
+
 impl Value {
     /// Charges for each value and its text as it is read.
     pub fn from_json_text(text: &[u8], budget: &Budget) -> Result<Self, EvalError> {
-        let mut deserializer = serde_json::Deserializer::from_slice(text);
-        Reader(budget).deserialize(&mut deserializer).map_err(|_| {
-            // A spent budget refuses every later charge, and names its limit.
-            let limit = budget.bytes(0).err();
-            limit.unwrap_or_else(|| failed("the data is malformed, or nested too deeply"))
-        })
+        let owed = Cell::new(0);
+        let read = |text| {
+            Reader {
+                budget,
+                owed: &owed,
+            }
+            .deserialize(&mut serde_json::Deserializer::from_str(text))
+            .ok()
+        };
+        let value = str::from_utf8(text).ok().and_then(read);
+        // A spent budget refuses every later charge, and names its limit.
+        budget.bytes(owed.get())?;
+        value.ok_or_else(|| failed("the data is malformed, or nested too deeply"))
     }
 }
 
 #[derive(Clone, Copy)]
-struct Reader<'a>(&'a Budget);
+struct Reader<'a> {
+    budget: &'a Budget,
+    owed: &'a Cell<usize>,
+}
 
 impl Reader<'_> {
     fn charge<E: Error>(self, bytes: usize) -> Result<(), E> {
-        self.0.bytes(bytes).map_err(E::custom)
+        self.owed.set(self.owed.get() + bytes);
+        match self.owed.get() {
+            ..CHARGE_STEP => Ok(()),
+            _ => self.budget.bytes(self.owed.take()).map_err(E::custom),
+        }
     }
 }
+
+#[derive(serde::Deserialize)]
+struct Name<'a>(#[serde(borrow)] std::borrow::Cow<'a, str>);
 
 impl<'de> DeserializeSeed<'de> for Reader<'_> {
     type Value = Value;
@@ -79,9 +99,9 @@ impl<'de> Visitor<'de> for Reader<'_> {
 
     fn visit_map<A: MapAccess<'de>>(self, mut source: A) -> Result<Value, A::Error> {
         let mut fields = Vec::new();
-        while let Some(name) = source.next_key::<String>()? {
+        while let Some(Name(name)) = source.next_key()? {
             self.charge::<A::Error>(name.len())?;
-            fields.push((Arc::from(name), source.next_value_seed(self)?));
+            fields.push((Arc::from(&*name), source.next_value_seed(self)?));
         }
         Ok(Value::from_fields(Fields::from_iter(fields)))
     }

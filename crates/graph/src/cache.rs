@@ -57,6 +57,10 @@ struct Weighed {
     bytes: u32,
 }
 
+/// Spares a request's hundreds of reads the search for its user's share, with their count of writes then.
+#[derive(Default)]
+pub(crate) struct FoundCache(std::sync::OnceLock<(u64, Arc<Mutex<UserCache>>)>);
+
 pub(crate) struct Cache {
     users: moka::sync::Cache<UserKey, Arc<User>>,
     by_user: moka::sync::Cache<UserKey, Weighed>,
@@ -129,8 +133,29 @@ impl Cache {
     }
 
     /// A reply that is no older than `life`.
-    pub fn fresh(&self, user: &User, key: &str, life: Duration) -> Option<Held<Packed>> {
-        self.with_user_cache(user, |user_cache| user_cache.fresh(key, life, (self.now)()))?
+    pub fn fresh(
+        &self,
+        user: &User,
+        found: &FoundCache,
+        key: &str,
+        life: Duration,
+    ) -> Option<Held<Packed>> {
+        let fresh = |user_cache: &mut UserCache| user_cache.fresh(key, life, (self.now)());
+        let writes = user.writes();
+        match found.0.get() {
+            // It may have been dropped from `by_user` since, and so have missed what outdates it.
+            Some((then, user_cache))
+                if *then == writes && !user.is_forgotten.load(Ordering::SeqCst) =>
+            {
+                let held = fresh(&mut user_cache.lock());
+                held.or_else(|| self.with_user_cache(user, fresh)?)
+            }
+            _ => {
+                let user_cache = self.by_user.get(&user.key)?.user_cache;
+                _ = found.0.set((writes, user_cache.clone()));
+                fresh(&mut user_cache.lock())
+            }
+        }
     }
 
     pub fn last_data(&self, user: &User, key: &str) -> Option<Held<Packed>> {

@@ -14,6 +14,8 @@ use crate::{Charge, ErrorKind, GraphError, Json, Loader, Meter, model::Resource}
 pub const MOST_CALLS: usize = 2000;
 /// Templates charge a few bytes at a time, and the server's count is behind one lock.
 const CHARGE_STEP: usize = 4096;
+/// A card that has used much takes larger steps, up to this.
+const LARGEST_CHARGE_STEP: usize = 64 * 1024;
 
 pub(crate) struct CardUsage {
     calls: AtomicUsize,
@@ -44,7 +46,8 @@ impl CardUsage {
         let (charge, used) = &mut *self.memory.lock();
         let missing = used.saturating_add(bytes).saturating_sub(charge.bytes());
         if missing > 0 {
-            charge.add(missing.max(CHARGE_STEP))?;
+            let step = (*used / 4).clamp(CHARGE_STEP, LARGEST_CHARGE_STEP);
+            charge.add(missing.max(step))?;
         }
         *used += bytes;
         Ok(())

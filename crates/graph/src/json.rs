@@ -1,19 +1,16 @@
 //! JSON held as its text. Parsed into a tree, a reply takes about twelve times as much.
 
-use std::{borrow::Cow, fmt};
+use std::borrow::Cow;
 
 use bytes::Bytes;
-use serde::{
-    Deserialize, Deserializer, Serialize, Serializer,
-    de::{MapAccess, Visitor},
-    ser::Error,
-};
+use serde::{Deserialize, Serialize, Serializer, ser::Error};
 use serde_json::{Value, value::RawValue};
 
-use crate::{ErrorKind, Meter};
+use crate::{ErrorKind, Meter, json_scan::parts};
 
 /// What a value takes in a tree beside its text: its place in its parent, its key, and slack.
 const TREE_NODE_BYTES: usize = 192;
+const USUAL_FIELDS: usize = 24;
 
 /// One valid JSON value. Clones and parts share the text.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -106,7 +103,8 @@ impl Json {
 
     /// `None` if it is not of that type. Serde's message is left out, since it quotes the value.
     pub fn parse<'a, T: Deserialize<'a>>(&'a self) -> Option<T> {
-        serde_json::from_slice(&self.0).ok()
+        // Checking the encoding once is quicker than for each string.
+        serde_json::from_str(str::from_utf8(&self.0).ok()?).ok()
     }
 
     /// For one item. Charge [`Self::tree_size`] first for more than that, or to keep the tree.
@@ -121,7 +119,11 @@ impl Json {
 
     /// None unless it is an object.
     pub fn fields(&self) -> Fields<'_> {
-        let Entries(entries) = self.parse().unwrap_or_default();
+        let mut parts = parts(if self.is_object() { &self.0 } else { &[] });
+        let mut entries = Vec::with_capacity(USUAL_FIELDS);
+        while let Some((name, value)) = parts.next().zip(parts.next()) {
+            entries.extend(unquoted(name).map(|name| (name, value)));
+        }
         Fields {
             owner: self,
             entries,
@@ -134,12 +136,25 @@ impl Json {
 
     /// `None` unless it is an array.
     pub fn items(&self) -> Option<Vec<Self>> {
-        let items: Vec<&RawValue> = self.parse()?;
-        Some(items.into_iter().map(|item| self.part(item)).collect())
+        self.is_array()
+            .then(|| parts(&self.0).map(|item| self.part(item)).collect())
     }
 
-    fn part(&self, part: &RawValue) -> Self {
-        Self(self.0.slice_ref(part.get().as_bytes()))
+    fn part(&self, part: &[u8]) -> Self {
+        Self(self.0.slice_ref(part))
+    }
+}
+
+/// `None` unless it is a string.
+fn unquoted(text: &[u8]) -> Option<Cow<'_, [u8]>> {
+    match text {
+        [b'"', content @ .., b'"'] if !content.contains(&b'\\') => Some(content.into()),
+        _ => Some(
+            serde_json::from_slice::<String>(text)
+                .ok()?
+                .into_bytes()
+                .into(),
+        ),
     }
 }
 
@@ -171,7 +186,7 @@ impl Serialize for Json {
 /// An object's fields in their order, with the values still as text.
 pub struct Fields<'a> {
     owner: &'a Json,
-    entries: Vec<(Name<'a>, &'a RawValue)>,
+    entries: Vec<(Cow<'a, [u8]>, &'a [u8])>,
 }
 
 impl Fields<'_> {
@@ -184,11 +199,13 @@ impl Fields<'_> {
     }
 
     pub fn text(&self, name: &str) -> Option<String> {
-        serde_json::from_str(self.raw(name)?.get()).ok()
+        let value = self.raw(name).filter(|value| value.starts_with(b"\""))?;
+        String::from_utf8(unquoted(value)?.into_owned()).ok()
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (&str, Json)> {
-        (self.entries.iter()).map(|(name, value)| (&*name.0, self.owner.part(value)))
+        (self.entries.iter())
+            .filter_map(|(name, value)| Some((str::from_utf8(name).ok()?, self.owner.part(value))))
     }
 
     /// The object with these fields in place of its own, or after them.
@@ -204,36 +221,9 @@ impl Fields<'_> {
     }
 
     /// Of a repeated name the last counts, as in JavaScript.
-    fn raw(&self, name: &str) -> Option<&RawValue> {
+    fn raw(&self, name: &str) -> Option<&[u8]> {
         let mut last_first = self.entries.iter().rev();
-        last_first.find_map(|(own, value)| (own.0 == name).then_some(*value))
-    }
-}
-
-#[derive(Deserialize)]
-struct Name<'a>(#[serde(borrow)] Cow<'a, str>);
-
-#[derive(Default)]
-struct Entries<'a>(Vec<(Name<'a>, &'a RawValue)>);
-
-impl<'de> Deserialize<'de> for Entries<'de> {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_map(Self::default())
-    }
-}
-
-impl<'de> Visitor<'de> for Entries<'de> {
-    type Value = Self;
-
-    fn expecting(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.write_str("an object")
-    }
-
-    fn visit_map<A: MapAccess<'de>>(mut self, mut map: A) -> Result<Self, A::Error> {
-        while let Some(entry) = map.next_entry()? {
-            self.0.push(entry);
-        }
-        Ok(self)
+        last_first.find_map(|(own, value)| (**own == *name.as_bytes()).then_some(*value))
     }
 }
 

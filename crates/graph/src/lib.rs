@@ -16,6 +16,7 @@ mod freshness;
 mod gather;
 mod holds;
 mod json;
+mod json_scan;
 mod known_users;
 mod loader;
 mod memory;

@@ -31,7 +31,7 @@ const SECOND_PATIENCE: f32 = 0.1;
 /// Its futures only queue what they want. They make progress inside [`Loader::drive`].
 #[derive(Clone)]
 pub struct Loader {
-    pub(crate) transport: Transport,
+    pub(crate) transport: Arc<Transport>,
     state: Arc<Mutex<State>>,
     pub(crate) card: Arc<CardUsage>,
     readings: Arc<Mutex<Readings>>,
@@ -82,14 +82,15 @@ impl Loader {
     ) -> Self {
         Self {
             card: Arc::new(CardUsage::new(&meter)),
-            transport: Transport {
+            transport: Arc::new(Transport {
                 request_id: graph.0.options.observer.request_id(),
                 graph,
                 user,
                 tokens,
                 meter,
                 traffic: Arc::default(),
-            },
+                found_cache: Arc::default(),
+            }),
             state: Arc::default(),
             readings: Arc::default(),
             known_users: Arc::default(),
@@ -223,6 +224,13 @@ impl Loader {
 
     pub(crate) fn cache(&self) -> &Cache {
         &self.transport.graph.0.cache
+    }
+
+    pub(crate) fn fresh(&self, key: &str, life: Duration) -> Option<Held<Packed>> {
+        let Transport {
+            user, found_cache, ..
+        } = &*self.transport;
+        self.cache().fresh(user, found_cache, key, life)
     }
 
     pub(crate) fn unpack(&self, Held { outcome, fetched }: Held<Packed>) -> Held {
@@ -362,7 +370,7 @@ impl Loader {
             return Some(Source::Call(answer.clone()));
         }
         let afresh = state.afresh && (purpose == Purpose::Main || label.life <= DEFAULT_LIFE);
-        if !afresh && let Some(held) = self.cache().fresh(user, &label.key, label.life) {
+        if !afresh && let Some(held) = self.fresh(&label.key, label.life) {
             return Some(Source::Cache(held));
         }
         let renewal = user.renewals.lock().get(&label.key).cloned();
@@ -377,7 +385,7 @@ impl Loader {
     ) -> Result<Answer, GraphError> {
         let (sender, receiver) = oneshot::channel();
         let answer = receiver.shared();
-        let Transport { graph, user, .. } = self.transport.clone();
+        let Transport { graph, user, .. } = Transport::clone(&self.transport);
         let key = label.key.clone();
         let listing = renews.then(|| {
             user.renewals.lock().insert(key.clone(), answer.clone());
@@ -408,7 +416,7 @@ impl Loader {
     /// Turns all that is queued into round trips.
     pub(crate) fn dispatch(&self) -> Vec<BoxFuture<'static, ()>> {
         let queue = std::mem::take(&mut self.state.lock().queue);
-        let send = |calls| self.transport.clone().send(calls).boxed();
+        let send = |calls| Transport::clone(&self.transport).send(calls).boxed();
         queue.into_batches().map(send).collect()
     }
 }

@@ -171,7 +171,7 @@ impl Loader {
     }
 
     fn cached(&self, key: &str) -> Option<Outcome> {
-        let held = self.cache().fresh(&self.transport.user, key, PHOTO_LIFE)?;
+        let held = self.fresh(key, PHOTO_LIFE)?;
         Some(self.unpack(held).outcome)
     }
 

@@ -38,6 +38,7 @@ pub(crate) struct Transport {
     pub request_id: uuid::Uuid,
     pub meter: Meter,
     pub traffic: Arc<Traffic>,
+    pub found_cache: Arc<crate::cache::FoundCache>,
 }
 
 /// The round trips of one incoming request.

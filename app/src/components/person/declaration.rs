@@ -137,8 +137,13 @@ pub(crate) static DECLARATION: Declaration = Declaration {
 };
 
 pub(crate) async fn from_markup(cx: Cx, attributes: Attributes) -> Html {
-    let mut properties =
-        [1, 2, 3, 4].map(|number| attributes.list(&format!("line{number}-property")));
+    let mut properties = [
+        "line1-property",
+        "line2-property",
+        "line3-property",
+        "line4-property",
+    ]
+    .map(|name| attributes.list(name));
     let older = [("show-name", "displayName"), ("show-email", "email")]
         .into_iter()
         .filter(|(flag, _)| attributes.flag(flag));

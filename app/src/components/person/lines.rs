@@ -97,6 +97,7 @@ impl Lines {
             "email" | "mail" => person.email().map(str::to_owned),
             "presenceActivity" => presence?.activity.clone(),
             "presenceAvailability" => presence?.availability.clone(),
+            "jobTitle" if let Some(title) = &person.job_title => Some(title.trim().to_owned()),
             name => plain_text(&person.json().field(name).unwrap_or_default().to_tree()),
         };
         self.properties(line).into_iter().find_map(property)
