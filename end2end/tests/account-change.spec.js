@@ -81,17 +81,22 @@ test("a page stops refreshing, and says why", async ({ page, complaints }) => {
   expect(complaints.take(/403/)).toHaveLength(1);
 });
 
-test("a plain form is handed back, and can be sent again", async ({ page, complaints }) => {
-  await signIn(page, MAYA, "/settings");
-  await page.getByLabel("Time zone").selectOption("Asia/Tokyo");
-  await signInElsewhere(page, SIOBHAN);
-  await button(page, "Save").click();
-  await page.getByText("What the form held").click();
-  await expect(page.getByText("Asia/Tokyo")).toBeVisible();
-  expect(await violationsInLightAndDark(page)).toEqual([]);
-  expect(complaints.take(/403/)).toHaveLength(1);
+test.describe(() => {
+  // It changes Maya's time zone.
+  test.use({ ownDemo: true });
 
-  await signInElsewhere(page, MAYA);
-  await button(page, "Send again").click();
-  await expect(page.getByLabel("Time zone")).toHaveValue("Asia/Tokyo");
+  test("a plain form is handed back, and can be sent again", async ({ page, complaints }) => {
+    await signIn(page, MAYA, "/settings");
+    await page.getByLabel("Time zone").selectOption("Asia/Tokyo");
+    await signInElsewhere(page, SIOBHAN);
+    await button(page, "Save").click();
+    await page.getByText("What the form held").click();
+    await expect(page.getByText("Asia/Tokyo")).toBeVisible();
+    expect(await violationsInLightAndDark(page)).toEqual([]);
+    expect(complaints.take(/403/)).toHaveLength(1);
+
+    await signInElsewhere(page, MAYA);
+    await button(page, "Send again").click();
+    await expect(page.getByLabel("Time zone")).toHaveValue("Asia/Tokyo");
+  });
 });
