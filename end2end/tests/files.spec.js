@@ -56,18 +56,23 @@ test("an upload goes to the open folder, and asks before it replaces a file", as
   expect(complaints.take(/status of 409/)).toHaveLength(1);
 });
 
-test("the home card stays in its folder when the page refreshes", async ({ page }) => {
-  await signIn(page, MAYA, "/home/customise");
-  await page.getByRole("button", { name: /Add.*Your files/ }).click();
-  await page.getByRole("button", { name: /^Save/ }).click();
-  const card = page.getByRole("region", { name: "Your files" });
-  await expect(link(card, /^Projects/)).toBeVisible();
-  await hydrated(page);
-  await link(card, /^Projects/).click();
-  await expect(card).toContainText("Roadmap review.pptx");
+test.describe(() => {
+  // It changes Maya's home page.
+  test.use({ ownDemo: true });
 
-  const age = await card.locator("template[data-state]").elementHandle();
-  await card.locator(".db-age").click();
-  await expect.poll(() => age.evaluate((mark) => mark.isConnected)).toBe(false);
-  await expect(card).toContainText("Roadmap review.pptx");
+  test("the home card stays in its folder when the page refreshes", async ({ page }) => {
+    await signIn(page, MAYA, "/home/customise");
+    await page.getByRole("button", { name: /Add.*Your files/ }).click();
+    await page.getByRole("button", { name: /^Save/ }).click();
+    const card = page.getByRole("region", { name: "Your files" });
+    await expect(link(card, /^Projects/)).toBeVisible();
+    await hydrated(page);
+    await link(card, /^Projects/).click();
+    await expect(card).toContainText("Roadmap review.pptx");
+
+    const age = await card.locator("template[data-state]").elementHandle();
+    await card.locator(".db-age").click();
+    await expect.poll(() => age.evaluate((mark) => mark.isConnected)).toBe(false);
+    await expect(card).toContainText("Roadmap review.pptx");
+  });
 });

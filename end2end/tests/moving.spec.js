@@ -60,6 +60,23 @@ test("a reply that was typed to one message does not pass to the next", async ({
   await expect(page.getByLabel("Your reply")).toBeVisible();
 });
 
+test("a reply that was on its way during a move does not come back as a draft", async ({ page }) => {
+  await open(page, "/mail");
+  await row(page, "Revised quote").click();
+  await page.locator(".db-reply > summary").click();
+  await page.getByLabel("Your reply").fill("Agreed");
+  const sending = new Promise((resolve) => page.route("**/islands/submit-action", resolve, { times: 1 }));
+  await page.getByRole("button", { name: "Send", exact: true }).click();
+  await row(page, "Optics Weekly: smaller").click();
+  await expect(page).toHaveTitle(/Optics Weekly/);
+  await (await sending).continue();
+  await expect(page.getByText("Reply sent")).toBeVisible();
+  await page.goBack();
+
+  await expect(page).toHaveTitle(/Revised quote/);
+  await expect(page.getByLabel("Your reply")).toHaveValue("");
+});
+
 test("a new mail is still there after a look at a message", async ({ page }) => {
   await open(page, "/mail?new=1");
   await page.getByRole("textbox", { name: "Message" }).fill("As I was saying");

@@ -46,7 +46,7 @@ impl<T: DeserializeOwned> Decodes<T> for JsonCodec {
     }
 }
 
-/// Only in the browser, and only for what the server sends: no lists, and no numbers but whole ones.
+/// Only in the browser, and only for what the server sends: objects, text and whole numbers.
 pub fn from_json<T: DeserializeOwned>(text: &str) -> Option<T> {
     T::deserialize(Parsed(JSON::parse(text).ok()?)).ok()
 }

@@ -36,7 +36,9 @@ impl Editor {
         let current = Rc::new(RefCell::new(None::<Drag>));
         let drag = current.clone();
         on("pointerdown", move |event| {
-            _ = drag.replace(Drag::begin(&event, &drag))
+            if let Some(begun) = Drag::begin(&event, &drag) {
+                drag.replace(Some(begun));
+            }
         });
         let drag = current.clone();
         on("pointermove", move |event: PointerEvent| {

@@ -1,7 +1,7 @@
 //! The parts that run in the browser, with their server functions. Nothing else of this crate is
 //! compiled to WebAssembly.
 //!
-//! Each island is on a page once and listens on the document. So it serves markup that streams in
+//! Each island is on a page once and listens on the window. So it serves markup that streams in
 //! or is fetched later, and a row or a person costs no WebAssembly of its own.
 
 mod call;

@@ -8,7 +8,7 @@ use crate::{
     ui,
 };
 
-/// A slot's content, with what is known of the data behind it.
+/// A card's content, with what is known of the data behind it.
 pub(super) struct Rendered {
     content: Html,
     freshness: Freshness,
@@ -50,7 +50,7 @@ impl Rendered {
         html! { {self.content} <template data-age=age data-state=state></template> }
     }
 
-    /// For a slot that is refreshed only until it is whole.
+    /// For a card that is refreshed only until it is whole.
     pub fn into_recovering_content(self, number: usize) -> Html {
         let ((start, end), state) = (RECOVERING, self.state().name());
         let content = self.content.into_string();

@@ -68,16 +68,14 @@ pub fn OverviewPage() -> Result<impl IntoView, PageError> {
             view! { <Card fallback=|| view! { <ui::Skeleton rows=1 /> } load=list /> }.into_any()
         }
     };
+    let columns = is_admin.then_some("db-studio-columns");
     let content = view! {
         <div class="db-page db-studio db-studio-overview">
             <div>
                 <h1>"Studio"</h1>
                 <p class="db-quiet">"Change how any part of Dayboard looks, or make a card of your own."</p>
             </div>
-            <div class=is_admin
-                .then_some(
-                    "db-studio-columns",
-                )>
+            <div class=columns>
                 {maybe(is_admin.then(|| layer_list(&layers, Some(layer))))} <div class="db-studio-stack">
                     <section class="db-card db-studio-section" aria-labelledby="studio-files">
                         <div class="db-page-title">

@@ -3,7 +3,7 @@
 use std::{
     collections::HashMap,
     sync::{
-        Arc,
+        Arc, OnceLock, Weak,
         atomic::{AtomicBool, AtomicU64, Ordering},
     },
     time::Duration,
@@ -59,7 +59,7 @@ struct Weighed {
 
 /// Spares a request's hundreds of reads the search for its user's share, with their count of writes then.
 #[derive(Default)]
-pub(crate) struct FoundCache(std::sync::OnceLock<(u64, Arc<Mutex<UserCache>>)>);
+pub(crate) struct FoundCache(OnceLock<(u64, Weak<Mutex<UserCache>>)>);
 
 pub(crate) struct Cache {
     users: moka::sync::Cache<UserKey, Arc<User>>,
@@ -142,20 +142,17 @@ impl Cache {
     ) -> Option<Held<Packed>> {
         let fresh = |user_cache: &mut UserCache| user_cache.fresh(key, life, (self.now)());
         let writes = user.writes();
-        match found.0.get() {
-            // It may have been dropped from `by_user` since, and so have missed what outdates it.
-            Some((then, user_cache))
-                if *then == writes && !user.is_forgotten.load(Ordering::SeqCst) =>
-            {
-                let held = fresh(&mut user_cache.lock());
-                held.or_else(|| self.with_user_cache(user, fresh)?)
-            }
-            _ => {
+        // Its removal from `by_user` takes effect only later, so what outdates it is checked too.
+        let is_current = |then| then == writes && !user.is_forgotten.load(Ordering::SeqCst);
+        let known = found.0.get().filter(|(then, _)| is_current(*then));
+        let known = known.and_then(|(_, user_cache)| user_cache.upgrade());
+        known
+            .and_then(|user_cache| fresh(&mut user_cache.lock()))
+            .or_else(|| {
                 let user_cache = self.by_user.get(&user.key)?.user_cache;
-                _ = found.0.set((writes, user_cache.clone()));
+                _ = found.0.set((writes, Arc::downgrade(&user_cache)));
                 fresh(&mut user_cache.lock())
-            }
-        }
+            })
     }
 
     pub fn last_data(&self, user: &User, key: &str) -> Option<Held<Packed>> {

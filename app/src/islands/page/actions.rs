@@ -96,6 +96,8 @@ impl Actions {
             Ok(Outcome { message, value }) => {
                 self.toasts.announce(message);
                 form.cast::<HtmlFormElement>().reset();
+                // A move may have put its text aside meanwhile, and it must not come back unsent.
+                self.navigator.drafts.save(form);
                 form.nearest("details[data-closes]").inspect(close);
                 tasks::tell_of_change(form, value.as_deref());
             }

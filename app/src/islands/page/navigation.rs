@@ -44,7 +44,7 @@ pub struct Navigator {
     /// The query of the address that is shown.
     shown: RefCell<String>,
     scrolls: ScrollPositions,
-    drafts: Drafts,
+    pub(super) drafts: Drafts,
     /// When every card was last fetched.
     renewed: Cell<f64>,
 }

@@ -135,9 +135,9 @@ fn scrollers(main: &Element) -> Vec<Element> {
 pub struct Drafts(RefCell<Vec<(String, String)>>);
 
 impl Drafts {
-    pub fn save(&self, main: &Element) {
+    pub fn save(&self, within: &Element) {
         let mut drafts = self.0.borrow_mut();
-        for (key, field) in typed_fields(main) {
+        for (key, field) in typed_fields(within) {
             drafts.retain(|(earlier, text)| *earlier != key && !text.is_empty());
             drafts.push((key, field.current_value()));
         }
@@ -164,8 +164,8 @@ impl Drafts {
 }
 
 /// Each by its name and the message or meeting that its form is about.
-fn typed_fields(main: &Element) -> impl Iterator<Item = (String, Element)> {
-    let fields = main.find_all(".db-write :is(textarea, input:not([type=hidden]))");
+fn typed_fields(within: &Element) -> impl Iterator<Item = (String, Element)> {
+    let fields = within.find_all(".db-write :is(textarea, input:not([type=hidden]))");
     fields.into_iter().filter_map(|field| {
         let subject = field.nearest("form")?.find("[name=message], [name=event]");
         let subject = subject.map(|id| id.current_value()).unwrap_or_default();

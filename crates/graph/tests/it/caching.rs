@@ -17,6 +17,22 @@ async fn a_later_request_is_answered_from_the_cache_until_the_user_is_forgotten(
 }
 
 #[tokio::test]
+async fn a_request_under_way_stops_reading_the_cache_once_its_user_is_forgotten() {
+    let graph = counting().await;
+    graph.get("/me").await.unwrap();
+    let loader = graph.loader();
+    assert_eq!(
+        loader.drive(loader.json(get("/me"))).await.unwrap()["repeat"],
+        0
+    );
+    graph.graph.forget(&user("tenant", VIEWER));
+    assert_eq!(
+        loader.drive(loader.json(get("/me"))).await.unwrap()["repeat"],
+        1
+    );
+}
+
+#[tokio::test]
 async fn neither_another_user_nor_another_tenant_shares_it() {
     let graph = counting().await;
     let users = [user("tenant", "a"), user("tenant", "b"), user("other", "a")];
