@@ -141,6 +141,8 @@ impl Navigator {
         self.refresher.resume();
         match (outcome, cause) {
             (Ok(()), _) | (Err(_), Cause::Change) => Some(()),
+            // The shell around a frame has heard of it, and starts the next session.
+            (Err(FetchError::SignedOut), _) if window().frame_element().ok()?.is_some() => Some(()),
             (Err(_), _) if location().href().ok()? == address.href() => location().reload().ok(),
             (Err(_), _) => location().assign(&address.href()).ok(),
         }
